@@ -1,0 +1,3 @@
+import { VERSION } from "../core/version.ts";
+
+console.log(VERSION);

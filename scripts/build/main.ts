@@ -1,0 +1,19 @@
+// Usage: npm run build [-- STEP...]. With no step named, it runs them all, in this order.
+import { buildNode } from "./node.ts";
+
+const STEPS: Record<string, () => Promise<void>> = {
+  node: buildNode,
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !(name in STEPS));
+if (unknown) {
+  console.error(`There is no build step "${unknown}". The steps are ${Object.keys(STEPS).join(", ")}.`);
+  process.exit(2);
+}
+for (const [name, step] of Object.entries(STEPS)) {
+  if (asked.length > 0 && !asked.includes(name)) continue;
+  const started = performance.now();
+  await step();
+  console.error(`built ${name} in ${((performance.now() - started) / 1000).toFixed(1)} s`);
+}

@@ -1,0 +1,40 @@
+import fs from "node:fs";
+import { build, type Plugin } from "esbuild";
+
+/** Output name in dist/, and its source. */
+const ENTRY_POINTS: Record<string, string> = {
+  cli: "cli/main.ts",
+};
+
+/** On the path of every start, where reading their many small files would cost more than the run itself. */
+const BUNDLED_PACKAGES = /^(zod|yaml|commander)(\/|$)/;
+
+const leavePackagesOut: Plugin = {
+  name: "leave-packages-out",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
+      kind === "entry-point" || BUNDLED_PACKAGES.test(path) ? undefined : { path, external: true },
+    );
+  },
+};
+
+/** The command, the worker processes and the libraries. */
+export async function buildNode(): Promise<void> {
+  fs.rmSync("dist/chunks", { recursive: true, force: true });
+  await build({
+    entryPoints: ENTRY_POINTS,
+    outdir: "dist",
+    chunkNames: "chunks/[name]-[hash]",
+    bundle: true,
+    splitting: true,
+    platform: "node",
+    format: "esm",
+    target: "node20.19",
+    plugins: [leavePackagesOut],
+    // The bundled CommonJS packages call require() for Node's own modules.
+    banner: {
+      js: 'import { createRequire as __require$ } from "node:module"; const require = __require$(import.meta.url);',
+    },
+    logLevel: "warning",
+  });
+}
