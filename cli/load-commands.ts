@@ -1,0 +1,10 @@
+import type { Command } from "./command.ts";
+import { TABLE } from "./table.ts";
+
+/** The commands that start with `word`, or all of them where it names none. */
+export async function loadCommands(word?: string): Promise<Command[]> {
+  const own = word !== undefined && Object.hasOwn(TABLE, word) ? TABLE[word] : undefined;
+  const modules = await Promise.all((own ? [own] : Object.values(TABLE)).map((load) => load()));
+  // Several words may share one module.
+  return [...new Set(modules.flatMap((module) => module.commands))];
+}
