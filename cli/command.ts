@@ -27,6 +27,8 @@ export interface CommandDefinition<Input extends z.ZodObject, Output extends z.Z
   /** A whole command line. */
   example: string;
   effect: Effect;
+  /** Where some calls do less than `effect`, as a run on simulators does: the effects of this one. */
+  effectsOf?(input: z.output<Input>, io: CommandIo): Promise<Effect[]>;
   /** A snake_case key is a flag: `plug_tags` is `--plug-tags`. `.describe()` is its help. An array flag repeats. */
   input: Input;
   /** The input keys that are given without a flag, in order. */
@@ -34,6 +36,8 @@ export interface CommandDefinition<Input extends z.ZodObject, Output extends z.Z
   output: Output;
   /** It runs until it is stopped, so it is no MCP tool. */
   service?: boolean;
+  /** It handles a person's credentials or shell, so it is no MCP tool. */
+  terminalOnly?: boolean;
   /** Under `--json` it prints the lines that it emits, and not its output. */
   streams?: boolean;
   /** Import heavy modules in here, so that help and other commands start quickly. */

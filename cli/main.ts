@@ -1,11 +1,15 @@
-import { loadCommands } from "./load-commands.ts";
 import { buildProgram } from "./program.ts";
-import { TABLE } from "./table.ts";
+import { loadCommands, TABLE } from "./table.ts";
 
 const args = process.argv.slice(2);
 const word = args.find((arg, index) => !arg.startsWith("-") && args[index - 1] !== "--data");
 
 async function main(): Promise<number> {
+  if (word === undefined && args.some((arg) => /^--(mcp|mcp-install|llms-txt)$/.test(arg))) {
+    const { runForAgents } = await import("./for-agents.ts");
+    await runForAgents(args);
+    return 0;
+  }
   let exitCode = 0;
   const program = buildProgram(await loadCommands(word), (code) => {
     exitCode = code;

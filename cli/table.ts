@@ -1,4 +1,14 @@
 import type { Command } from "./command.ts";
 
 /** Every command, by its first word. A module is loaded only when its word is used. */
-export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {};
+export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
+  completion: async () => ({ commands: [(await import("./commands/completion.ts")).completionCommand(loadCommands)] }),
+};
+
+/** The commands that start with `word`, or all of them where it names none. */
+export async function loadCommands(word?: string): Promise<Command[]> {
+  const own = word !== undefined && Object.hasOwn(TABLE, word) ? TABLE[word] : undefined;
+  const modules = await Promise.all((own ? [own] : Object.values(TABLE)).map((load) => load()));
+  // Several words may share one module.
+  return [...new Set(modules.flatMap((module) => module.commands))];
+}

@@ -7,7 +7,7 @@ export interface GlobalFlags {
   json?: boolean;
 }
 
-function abortOnSignals(): AbortSignal {
+export function abortOnSignals(): AbortSignal {
   const controller = new AbortController();
   // The handlers stay, so that a second Ctrl+C cannot cut a teardown short.
   for (const name of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(name, () => controller.abort(name));

@@ -1,8 +1,10 @@
 // Usage: npm run build [-- STEP...]. With no step named, it runs them all, in this order.
+import { buildHelp } from "./help.ts";
 import { buildNode } from "./node.ts";
 
 const STEPS: Record<string, () => Promise<void>> = {
   node: buildNode,
+  help: buildHelp,
 };
 
 const asked = process.argv.slice(2);

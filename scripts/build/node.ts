@@ -20,7 +20,7 @@ const leavePackagesOut: Plugin = {
 
 /** The command, the worker processes and the libraries. */
 export async function buildNode(): Promise<void> {
-  fs.rmSync("dist/chunks", { recursive: true, force: true });
+  for (const stale of ["dist/chunks", "dist/help.txt"]) fs.rmSync(stale, { recursive: true, force: true });
   await build({
     entryPoints: ENTRY_POINTS,
     outdir: "dist",

@@ -1,0 +1,48 @@
+import { spawnSync } from "node:child_process";
+import fs from "node:fs";
+import { findChromium } from "./chromium.ts";
+import { findProgram } from "./peers.ts";
+
+/** Debian's own Python, which sees the modules that apt installs. */
+export const SYSTEM_PYTHON = "/usr/bin/python3";
+
+export interface Peer {
+  name: string;
+  debianPackages: string[];
+  isPresent(): boolean;
+}
+
+export function hasPythonModule(name: string): boolean {
+  return spawnSync(SYSTEM_PYTHON, ["-c", `import ${name}`], { stdio: "ignore" }).status === 0;
+}
+
+function program(name: string, ...debianPackages: string[]): Peer {
+  return { name, debianPackages, isPresent: () => findProgram(name) !== undefined };
+}
+
+function pythonModule(name: string, ...debianPackages: string[]): Peer {
+  return { name, debianPackages, isPresent: () => hasPythonModule(name) };
+}
+
+/** Others' programs that the tests talk to. */
+export const PEERS: Peer[] = [
+  {
+    name: "Chromium",
+    debianPackages: ["chromium", "fonts-dejavu-core"],
+    isPresent: () => findChromium() !== undefined,
+  },
+  { name: "Debian's Postgres", debianPackages: ["postgresql"], isPresent: () => fs.existsSync("/usr/lib/postgresql") },
+  program("git", "git"),
+  program("python3", "python3"),
+  program("openssl", "openssl"),
+  program("socat", "socat"),
+  program("tshark", "tshark"),
+  program("sshd", "openssh-server", "openssh-client"),
+  program("nginx", "nginx-light"),
+  program("zsh", "zsh"),
+  program("fish", "fish"),
+  pythonModule("numpy", "python3-numpy"),
+  pythonModule("ensurepip", "python3-venv"),
+  pythonModule("pymodbus", "python3-pymodbus"),
+  pythonModule("serial_asyncio", "python3-serial", "python3-serial-asyncio"),
+];
