@@ -105,6 +105,8 @@ export interface Group extends EntryBase, Flow {
 export interface Generated extends EntryBase {
   kind: "generated";
   generator: CodeRef;
+  /** The code that its phases will refer to, so that it can be built beforehand. */
+  code_refs: CodeRef[];
   /** Only `expandGenerated` reads this. */
   template: JsonObject;
 }
