@@ -1,0 +1,142 @@
+import fs from "node:fs";
+import path from "node:path";
+import { promisify } from "node:util";
+import { JiglineError, messageOf } from "../../core/errors/error.ts";
+import type { RunEvent } from "../../core/run/events.ts";
+import { JOURNAL_VERSION, type JournalHeader } from "./journal-file.ts";
+import { thisProcess } from "./writer-process.ts";
+
+/** Half of the promised second, which leaves the other half for the disk. */
+const SYNC_DELAY_MS = 500;
+
+const syncData = promisify(fs.fdatasync);
+
+/** Makes a new file's name durable. Windows cannot open a folder, and does not need this. */
+async function syncFolder(folder: string): Promise<void> {
+  if (process.platform === "win32") return;
+  const handle = await fs.promises.open(folder, "r");
+  await handle.sync().finally(() => handle.close());
+}
+
+export function unwritable(place: string, cause: unknown): JiglineError {
+  return new JiglineError("journal_unwritable", `The journal cannot be written in ${place}: ${messageOf(cause)}`, {
+    cause,
+    suggestion: "Free some disk space, mend the folder's permissions, or name another folder with --data.",
+  });
+}
+
+/** The open journal of one execution. Every failure is thrown as `journal_unwritable`. */
+export class JournalWriter {
+  private readonly descriptor: number;
+  private size = 0;
+  /** Syncs that are under way. They never reject: their error waits in `failure`. */
+  private syncing: Promise<unknown> = Promise.resolve();
+  private failure: unknown;
+  private timer: NodeJS.Timeout | undefined;
+
+  constructor(
+    readonly file: string,
+    private readonly attachmentFolder: string,
+    private readonly onClose: () => void,
+  ) {
+    this.descriptor = fs.openSync(file, "wx");
+    this.inBackground(syncFolder(path.dirname(file)));
+  }
+
+  /** Writes the header with the first event, so that a journal on disk always says what it is of. */
+  begin(first: RunEvent): void {
+    const header: JournalHeader = { type: "journal", format_version: JOURNAL_VERSION, writer: thisProcess() };
+    this.write(`${JSON.stringify(header)}\n${JSON.stringify(first)}\n`);
+  }
+
+  /** All of the events or none, in one write. It also throws if an earlier sync failed. */
+  append(events: readonly RunEvent[]): void {
+    let text = "";
+    for (const event of events) text += `${JSON.stringify(event)}\n`;
+    if (text) this.write(text);
+    this.throwFailure();
+  }
+
+  /** The last event, and everything before it, synced. If that fails, the event is taken back. */
+  async commit(last: RunEvent): Promise<void> {
+    // Attachments must be safe before the line that promises them.
+    await this.syncing;
+    this.throwFailure();
+    const before = this.size;
+    this.write(`${JSON.stringify(last)}\n`);
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    try {
+      await syncData(this.descriptor);
+    } catch (cause) {
+      this.truncate(before);
+      throw unwritable(this.file, cause);
+    }
+  }
+
+  saveAttachment(id: string, data: Uint8Array): void {
+    let descriptor: number | undefined;
+    try {
+      fs.mkdirSync(this.attachmentFolder, { recursive: true });
+      descriptor = fs.openSync(path.join(this.attachmentFolder, id), "wx");
+      fs.writeFileSync(descriptor, data);
+    } catch (cause) {
+      if (descriptor !== undefined) fs.closeSync(descriptor);
+      throw unwritable(this.attachmentFolder, cause);
+    }
+    this.inBackground(syncData(descriptor).finally(() => fs.closeSync(descriptor)));
+    this.inBackground(syncFolder(this.attachmentFolder));
+    this.inBackground(syncFolder(path.dirname(this.attachmentFolder)));
+  }
+
+  async close(): Promise<void> {
+    clearTimeout(this.timer);
+    await this.syncing;
+    try {
+      fs.closeSync(this.descriptor);
+    } catch {
+      // Whatever a failed close could say, the sync before it has said.
+    }
+    this.onClose();
+  }
+
+  private write(text: string): void {
+    const bytes = Buffer.from(text);
+    try {
+      for (let done = 0; done < bytes.length; ) {
+        done += fs.writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
+      }
+    } catch (cause) {
+      this.truncate(this.size);
+      throw unwritable(this.file, cause);
+    }
+    this.size += bytes.length;
+    this.timer ??= setTimeout(() => {
+      this.timer = undefined;
+      this.inBackground(syncData(this.descriptor));
+    }, SYNC_DELAY_MS);
+  }
+
+  private truncate(size: number): void {
+    this.size = size;
+    try {
+      fs.ftruncateSync(this.descriptor, size);
+    } catch {
+      // The next write goes over what is left, and a reader skips the rest.
+    }
+  }
+
+  private inBackground(sync: Promise<void>): void {
+    const settled = sync.catch((cause: unknown) => {
+      this.failure ??= cause;
+    });
+    this.syncing = this.syncing.then(() => settled);
+  }
+
+  /** Once only, so that the verdict which reports the failure can still be tried. */
+  private throwFailure(): void {
+    const cause = this.failure;
+    this.failure = undefined;
+    if (cause !== undefined) throw unwritable(this.file, cause);
+  }
+}
