@@ -1,8 +1,10 @@
 // Usage: npm run build [-- STEP...]. With no step named, it runs them all, in this order.
 import { buildHelp } from "./help.ts";
 import { buildNode } from "./node.ts";
+import { buildPrisma } from "./prisma.ts";
 
 const STEPS: Record<string, () => Promise<void>> = {
+  prisma: buildPrisma,
   node: buildNode,
   help: buildHelp,
 };

@@ -1,0 +1,46 @@
+import type { z } from "zod";
+import { accountOperations } from "./accounts.ts";
+import { attachmentOperations } from "./attachments.ts";
+import { auditOperations } from "./audit.ts";
+import { batchOperations } from "./batches.ts";
+import { keyOperations } from "./keys.ts";
+import type { Operation } from "./operation.ts";
+import { partOperations } from "./parts.ts";
+import { procedureOperations } from "./procedures.ts";
+import type { Caller } from "./rules.ts";
+import { runContentOperations } from "./run-contents.ts";
+import { runOperations } from "./runs.ts";
+import { siteOperations } from "./site.ts";
+import { unitOperations } from "./units.ts";
+
+/** Every REST operation, named `subject.verb`. Its handler is in server/api/handlers.ts under the same name. */
+export const OPERATIONS = {
+  ...runOperations,
+  ...runContentOperations,
+  ...unitOperations,
+  ...partOperations,
+  ...batchOperations,
+  ...procedureOperations,
+  ...attachmentOperations,
+  ...accountOperations,
+  ...keyOperations,
+  ...auditOperations,
+  ...siteOperations,
+} satisfies Record<`${string}.${string}`, Operation>;
+
+type Table = typeof OPERATIONS;
+export type OperationName = keyof Table;
+export const OPERATION_NAMES = Object.keys(OPERATIONS) as OperationName[];
+
+/** What a caller gives. */
+export type InputOf<Name extends OperationName> = z.input<Table[Name]["input"]>;
+/** What a handler gets, with the defaults filled in. */
+export type ParsedInputOf<Name extends OperationName> = z.output<Table[Name]["input"]>;
+export type OutputOf<Name extends OperationName> = Table[Name]["output"] extends z.ZodType
+  ? z.output<Table[Name]["output"]>
+  : Response;
+
+/** For hiding what a role cannot use. The server applies the same rule. */
+export function mayCall(caller: Caller, name: OperationName): boolean {
+  return OPERATIONS[name].allow.includes(caller);
+}

@@ -1,0 +1,45 @@
+import type { IncomingMessage } from "node:http";
+import { isJiglineError, JiglineError } from "../../core/errors/error.ts";
+import { isMap } from "../../core/format/json.ts";
+import { parseJson } from "./json.ts";
+
+function tooLarge(maxBytes: number): JiglineError {
+  const constraint = `at most ${maxBytes / 1024 / 1024} MiB`;
+  return new JiglineError("too_large", `The body is too large: the limit is ${constraint}.`, { constraint });
+}
+
+/** Refuses by the declared length before reading anything, and by the count where none is declared. */
+export async function* limitedBody(request: IncomingMessage, maxBytes: number): AsyncGenerator<Buffer> {
+  if (Number(request.headers["content-length"]) > maxBytes) throw tooLarge(maxBytes);
+  const encoding = request.headers["content-encoding"];
+  if (encoding && encoding !== "identity") {
+    throw new JiglineError(
+      "invalid_argument",
+      `Content-Encoding ${encoding} is not supported: send the body as it is.`,
+    );
+  }
+  let received = 0;
+  try {
+    // The socket stays open, so that a refusal can still be sent on it.
+    for await (const chunk of request.iterator({ destroyOnReturn: false })) {
+      received += chunk.length;
+      if (received > maxBytes) throw tooLarge(maxBytes);
+      yield chunk;
+    }
+  } catch (error) {
+    throw isJiglineError(error) ? error : new JiglineError("invalid_argument", "The body was cut off before its end.");
+  }
+}
+
+export async function readAll(body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of body) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
+export async function readJsonObject(body: AsyncIterable<Uint8Array>): Promise<Record<string, unknown>> {
+  const bytes = await readAll(body);
+  const value = bytes.length === 0 ? {} : parseJson(bytes.toString());
+  if (!isMap(value)) throw new JiglineError("invalid_argument", "The body must be a JSON object.");
+  return value;
+}

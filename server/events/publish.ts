@@ -1,0 +1,11 @@
+import { randomUUID } from "node:crypto";
+import { type EventType, type ServerEvent, serverEvent } from "../../core/api/events.ts";
+import type { Connection } from "../database/sql.ts";
+import { enqueue } from "../jobs/job.ts";
+
+export const EVENT_JOB = { name: "event", payload: serverEvent };
+
+/** Call it in the transaction that causes the event. Once that commits, the listeners in dispatch.ts hear of it. */
+export function publish(transaction: Connection, type: EventType, data: ServerEvent["data"]): Promise<void> {
+  return enqueue(transaction, EVENT_JOB, { id: randomUUID(), type, timestamp: new Date().toISOString(), data });
+}

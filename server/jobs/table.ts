@@ -1,0 +1,5 @@
+import { dispatchEvent } from "../events/dispatch.ts";
+import { housekeeping } from "./housekeeping.ts";
+import type { Job } from "./job.ts";
+
+export const JOBS: Job[] = [dispatchEvent, housekeeping];

@@ -1,0 +1,67 @@
+import { randomBytes } from "node:crypto";
+import { z } from "zod";
+import { JiglineError } from "../../core/errors/error.ts";
+import type { Installation, PrismaClient } from "../database/generated/client.ts";
+import { readPrivateFile, writePrivateFile } from "../database/private-file.ts";
+import { Secrets } from "./secrets.ts";
+import { newKeyPair, signingKeyOf } from "./signing-key.ts";
+
+/** Where the secret key comes from. Servers that share a database share no file, so they have none. */
+interface KeySources {
+  given: string | undefined;
+  file: string | undefined;
+}
+
+function newKey(): string {
+  return randomBytes(32).toString("hex");
+}
+
+async function findOrCreate(db: PrismaClient): Promise<Installation> {
+  const found = await db.installation.findFirst();
+  if (found) return found;
+  const data_key = newKey();
+  const { publicKey, privateKey } = newKeyPair();
+  const signing_secret_key = new Secrets(data_key).encrypt(privateKey);
+  await db.installation.createMany({
+    data: { data_key, signing_public_key: publicKey, signing_secret_key },
+    skipDuplicates: true,
+  });
+  return db.installation.findFirstOrThrow();
+}
+
+function unlock(stored: string, secretKeys: string[]): { dataKey: string; unlockedBy?: string } {
+  if (!Secrets.isEncrypted(stored)) return { dataKey: stored };
+  for (const key of secretKeys) {
+    try {
+      return { dataKey: new Secrets(key).decrypt(stored), unlockedBy: key };
+    } catch {
+      // Another of the keys may fit.
+    }
+  }
+  throw new JiglineError("secret_key_mismatch", "This database's secrets were encrypted with another secret key.", {
+    suggestion: "Set JIGLINE_SECRET_KEY as it was, or put back server/secret-key.json in the data folder.",
+  });
+}
+
+function newKeyFile(file: string): string {
+  const key = newKey();
+  writePrivateFile(file, { key });
+  return key;
+}
+
+/** Unlocks the data key, and leaves it encrypted with the server's secret key if there is one. */
+export async function openInstallation(db: PrismaClient, { given, file }: KeySources) {
+  const installation = await findOrCreate(db);
+  const filed = file && readPrivateFile(file, z.object({ key: z.string() }))?.key;
+  const { dataKey, unlockedBy } = unlock(
+    installation.data_key,
+    [given, filed].flatMap((key) => key || []),
+  );
+  const secretKey = given || filed || (file && newKeyFile(file));
+  if (secretKey && secretKey !== unlockedBy) {
+    await db.installation.updateMany({ data: { data_key: new Secrets(secretKey).encrypt(dataKey) } });
+  }
+  const secrets = new Secrets(dataKey);
+  const signingKey = signingKeyOf(installation.signing_public_key, secrets.decrypt(installation.signing_secret_key));
+  return { secrets, signingKey, keyIsExposed: !secretKey };
+}
