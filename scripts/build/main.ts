@@ -2,11 +2,13 @@
 import { buildHelp } from "./help.ts";
 import { buildNode } from "./node.ts";
 import { buildPrisma } from "./prisma.ts";
+import { buildWeb } from "./web.ts";
 
 const STEPS: Record<string, () => Promise<void>> = {
   prisma: buildPrisma,
   node: buildNode,
   help: buildHelp,
+  web: buildWeb,
 };
 
 const asked = process.argv.slice(2);

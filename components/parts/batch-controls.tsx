@@ -1,0 +1,70 @@
+"use client";
+
+import { Pencil, Plus, Trash2 } from "lucide-react";
+import { api } from "../ui/api.ts";
+import { Button } from "../ui/button.tsx";
+import { TextField } from "../ui/fields.tsx";
+import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
+import { paths } from "../ui/paths.ts";
+import { Allowed } from "../ui/viewer.tsx";
+
+export function NewBatch() {
+  return (
+    <Allowed to="batches.create">
+      <FormDialog
+        trigger={
+          <Button variant="primary">
+            <Plus /> New batch
+          </Button>
+        }
+        title="New batch"
+        submitLabel="Create batch"
+        defaults={{ number: "" }}
+        submit={(values) => api.batches.create(values)}
+        goTo={(_, values) => paths.batch(values.number.trim())}
+      >
+        <TextField name="number" label="Batch number" required />
+      </FormDialog>
+    </Allowed>
+  );
+}
+
+export function BatchControls({ number }: { number: string }) {
+  return (
+    <>
+      <Allowed to="batches.update">
+        <FormDialog
+          trigger={
+            <Button>
+              <Pencil /> Rename
+            </Button>
+          }
+          title={`Rename ${number}`}
+          submitLabel="Save"
+          defaults={{ new_number: number }}
+          submit={(values) => api.batches.update({ number, ...values })}
+          done="Batch renamed"
+          goTo={(_, values) => paths.batch(values.new_number.trim())}
+        >
+          <TextField name="new_number" label="Batch number" required />
+        </FormDialog>
+      </Allowed>
+      <Allowed to="batches.delete">
+        <ConfirmDialog
+          trigger={
+            <Button>
+              <Trash2 /> Delete
+            </Button>
+          }
+          title={`Delete ${number}?`}
+          description="Its units and runs stay, but no longer say which batch they came from."
+          typeToConfirm={number}
+          confirmLabel="Delete batch"
+          action={() => api.batches.delete({ number })}
+          done="Batch deleted"
+          goTo={() => "/batches"}
+        />
+      </Allowed>
+    </>
+  );
+}

@@ -1,0 +1,64 @@
+import { RUN_OUTCOMES } from "../../core/run/outcomes.ts";
+import { type Filter, optionsByName, optionsOf } from "../ui/filters/filter.ts";
+import { SAMPLE_FILTER } from "../units/sample.tsx";
+
+type Named = { id: string; name: string };
+
+export const OUTCOME_OPTIONS = optionsOf(RUN_OUTCOMES.toReversed());
+
+export const METADATA_FILTER: Filter = {
+  kind: "text",
+  name: "metadata",
+  label: "Metadata",
+  hint: 'JSON, such as {"line": {"in": ["A"]}}',
+  single: true,
+  extra: true,
+};
+
+function flag(name: string, label: string): Filter {
+  const options = [
+    { value: "true", label: "Only" },
+    { value: "false", label: "Left out" },
+  ];
+  return { kind: "choice", name, label, options, single: true, extra: true };
+}
+
+/** The filters of `GET /runs`. A page about one procedure or station leaves that list out. */
+export function runFilters({ procedures, stations }: { procedures?: Named[]; stations?: Named[] }): Filter[] {
+  const lists = [
+    { name: "procedure_ids", label: "Procedure", rows: procedures },
+    { name: "created_by_station_ids", label: "Station", rows: stations },
+  ].flatMap(({ rows, ...filter }): Filter[] =>
+    rows ? [{ kind: "choice", ...filter, options: optionsByName(rows) }] : [],
+  );
+  return [
+    { kind: "choice", name: "outcomes", label: "Outcome", options: OUTCOME_OPTIONS },
+    ...lists,
+    { kind: "time", from: "started_after", to: "started_before", label: "Started" },
+    { kind: "text", name: "serial_numbers", label: "Serial number", extra: true },
+    { kind: "text", name: "part_numbers", label: "Part", extra: true },
+    { kind: "text", name: "revision_numbers", label: "Revision", extra: true },
+    { kind: "text", name: "batch_numbers", label: "Batch", extra: true },
+    { kind: "text", name: "operators", label: "Operator", extra: true },
+    { kind: "text", name: "slot_keys", label: "Slot", extra: true },
+    { kind: "text", name: "failed_phase", label: "Failed phase", single: true, extra: true },
+    { kind: "text", name: "failed_measurement", label: "Failed measurement", single: true, extra: true },
+    { kind: "duration", from: "duration_min", to: "duration_max", label: "Duration", extra: true },
+    { kind: "text", name: "procedure_versions", label: "Version", extra: true },
+    { kind: "text", name: "deployment_ids", label: "Deployment", hint: "Ids, one a line", extra: true },
+    {
+      kind: "choice",
+      name: "environments",
+      label: "Environment",
+      options: optionsOf(["production", "preview", "development"]),
+      extra: true,
+    },
+    { ...SAMPLE_FILTER, extra: true },
+    flag("marginal", "Marginal"),
+    flag("partial", "Partial"),
+    flag("simulated", "Simulated"),
+    { kind: "time", from: "created_after", to: "created_before", label: "Uploaded", extra: true },
+    { kind: "text", name: "ids", label: "Run", hint: "Ids, one a line", extra: true },
+    METADATA_FILTER,
+  ];
+}

@@ -1,0 +1,24 @@
+"use client";
+
+import { usePathname } from "next/navigation";
+import type { ErrorFields } from "../../../core/errors/error.ts";
+import { ButtonLink } from "../button.tsx";
+import { describeError } from "../describe-error.ts";
+import { Notice } from "../notice.tsx";
+
+/** Stands where a list would be, when the server refused the filters in the URL. */
+export function FilterRefusal({ refusal }: { refusal: ErrorFields }) {
+  const messages = new Set((refusal.problems ?? [refusal]).map(describeError));
+  const reset = (
+    <ButtonLink size="small" href={usePathname()}>
+      Reset
+    </ButtonLink>
+  );
+  return (
+    <Notice tone="fail" title="A filter in this address cannot be used" action={reset}>
+      {[...messages].map((message) => (
+        <p key={message}>{message}</p>
+      ))}
+    </Notice>
+  );
+}

@@ -1,0 +1,191 @@
+"use client";
+
+import { Pencil, Plus, Trash2, Unlink } from "lucide-react";
+import type { OutputOf } from "../../core/api/table.ts";
+import { UploadButton } from "../records/upload-button.tsx";
+import { api } from "../ui/api.ts";
+import { Button, IconButton } from "../ui/button.tsx";
+import { SelectField, TextField } from "../ui/fields.tsx";
+import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
+import { paths } from "../ui/paths.ts";
+import { Allowed } from "../ui/viewer.tsx";
+import { SAMPLE_OPTIONS, type Sample } from "./sample.tsx";
+
+type Unit = Pick<OutputOf<"units.get">, "id" | "serial_number" | "part" | "batch" | "sample">;
+type SampleChoice = NonNullable<Sample> | "production";
+
+const sampleOf = (choice: SampleChoice): Sample => (choice === "production" ? null : choice);
+
+function IdentityFields({ parts }: { parts?: string[] }) {
+  return (
+    <>
+      <div className="grid grid-cols-[2fr_1fr] gap-3">
+        <TextField name="part_number" label="Part number" required suggestions={parts} />
+        <TextField name="revision_number" label="Revision" required />
+      </div>
+      <SelectField
+        name="sample"
+        label="Sample"
+        options={SAMPLE_OPTIONS}
+        hint="A golden unit should always pass, and a known-bad one always fail. Only production units count toward yield."
+      />
+    </>
+  );
+}
+
+export function NewUnit({ parts }: { parts: string[] }) {
+  return (
+    <Allowed to="units.create">
+      <FormDialog
+        trigger={
+          <Button variant="primary">
+            <Plus /> New unit
+          </Button>
+        }
+        title="New unit"
+        description="Its part and revision must exist already."
+        submitLabel="Create unit"
+        defaults={{ serial_number: "", part_number: "", revision_number: "A", sample: "production" as SampleChoice }}
+        submit={(values) => api.units.create({ ...values, sample: sampleOf(values.sample) })}
+        goTo={(_, values) => paths.unit(values.serial_number.trim())}
+      >
+        <TextField name="serial_number" label="Serial number" required />
+        <IdentityFields parts={parts} />
+      </FormDialog>
+    </Allowed>
+  );
+}
+
+export function UnitControls({ unit }: { unit: Unit }) {
+  const { id, serial_number: serial } = unit;
+  const defaults = {
+    new_serial_number: serial,
+    part_number: unit.part.number,
+    revision_number: unit.part.revision.number,
+    batch_number: unit.batch?.number ?? "",
+    sample: (unit.sample ?? "production") as SampleChoice,
+  };
+  const save = ({ new_serial_number, batch_number, sample, ...part }: typeof defaults) =>
+    api.units.update({
+      ...part,
+      serial_number: id,
+      new_serial_number: new_serial_number === serial ? undefined : new_serial_number,
+      batch_number: batch_number.trim() || null,
+      sample: sampleOf(sample),
+    });
+  return (
+    <>
+      <Allowed to="units.update">
+        <FormDialog
+          trigger={
+            <Button>
+              <Pencil /> Edit
+            </Button>
+          }
+          title={`Edit ${serial}`}
+          description="Its runs keep the part, revision and batch that they were tested as."
+          submitLabel="Save"
+          defaults={defaults}
+          submit={save}
+          done="Unit saved"
+          goTo={(_, values) => paths.unit(values.new_serial_number.trim())}
+        >
+          <TextField name="new_serial_number" label="Serial number" required />
+          <TextField name="batch_number" label="Batch" />
+          <IdentityFields />
+        </FormDialog>
+      </Allowed>
+      <Allowed to="units.delete">
+        <ConfirmDialog
+          trigger={
+            <Button>
+              <Trash2 /> Delete
+            </Button>
+          }
+          title={`Delete ${serial}?`}
+          description="All of its runs go with it, for good. Its sub-units stay."
+          typeToConfirm={serial}
+          confirmLabel="Delete unit"
+          action={() => api.units.delete({ serial_numbers: [serial] })}
+          done="Unit deleted"
+          goTo={() => paths.units()}
+        />
+      </Allowed>
+    </>
+  );
+}
+
+export function AddSubUnit({ unitId }: { unitId: string }) {
+  return (
+    <Allowed to="units.add_child">
+      <FormDialog
+        trigger={
+          <Button size="small">
+            <Plus /> Add a sub-unit
+          </Button>
+        }
+        title="Add a sub-unit"
+        description="If it is in another unit now, it is taken out of that one."
+        submitLabel="Add"
+        defaults={{ child_serial_number: "" }}
+        submit={(values) => api.units.add_child({ serial_number: unitId, ...values })}
+        done="Sub-unit added"
+      >
+        <TextField name="child_serial_number" label="Serial number" required />
+      </FormDialog>
+    </Allowed>
+  );
+}
+
+export function RemoveSubUnit({ unitId, child }: { unitId: string; child: string }) {
+  return (
+    <Allowed to="units.remove_child">
+      <ConfirmDialog
+        trigger={
+          <IconButton label={`Take out ${child}`}>
+            <Unlink />
+          </IconButton>
+        }
+        title={`Take out ${child}?`}
+        description="It keeps its own history."
+        confirmLabel="Take out"
+        danger={false}
+        action={() => api.units.remove_child({ serial_number: unitId, child_serial_number: child })}
+      />
+    </Allowed>
+  );
+}
+
+export function AttachToUnit({ unitId }: { unitId: string }) {
+  async function send(file: File) {
+    const target = await api.units.create_attachment({
+      serial_number: unitId,
+      name: file.name,
+      content_type: file.type || undefined,
+    });
+    await api.upload(target.upload_url, file);
+  }
+  return (
+    <Allowed to="units.create_attachment">
+      <UploadButton label="Upload" send={send} />
+    </Allowed>
+  );
+}
+
+export function DeleteUnitAttachment({ unitId, id, name }: { unitId: string; id: string; name: string }) {
+  return (
+    <Allowed to="units.delete_attachment">
+      <ConfirmDialog
+        trigger={
+          <IconButton label={`Delete ${name}`}>
+            <Trash2 />
+          </IconButton>
+        }
+        title={`Delete ${name}?`}
+        description="The file cannot be brought back."
+        confirmLabel="Delete file"
+        action={() => api.units.delete_attachment({ serial_number: unitId, ids: [id] })}
+      />
+    </Allowed>
+  );
+}
