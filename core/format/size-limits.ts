@@ -1,7 +1,7 @@
 /** Each is well above real use. Beyond one, the input is refused before the work is done. */
 export const SIZE_LIMITS = {
   /** Of a procedure, settings or data file. */
-  fileBytes: 8 * 1024 * 1024,
+  fileBytes: 4 * 1024 * 1024,
   /** Uses of `*alias` in one file. */
   aliases: 10_000,
   /** In one file once its aliases are expanded, and in one procedure once its rows are. */

@@ -18,6 +18,7 @@ function mapSpelled(value: unknown, read: (scalar: Spelled) => Json): unknown {
   if (typeof value !== "object" || value === null) return value;
   if (isSpelled(value)) return read(value);
   if (Array.isArray(value)) return value.map((item) => mapSpelled(item, read));
+  if (Object.getPrototypeOf(value) !== Object.prototype) return value;
   return mapValues(value as Record<string, unknown>, (item) => mapSpelled(item, read));
 }
 
