@@ -1,6 +1,7 @@
 // Usage: npm run build [-- STEP...]. With no step named, it runs them all, in this order.
 import { buildHelp } from "./help.ts";
 import { buildNode } from "./node.ts";
+import { buildOperator } from "./operator.ts";
 import { buildPrisma } from "./prisma.ts";
 import { buildWeb } from "./web.ts";
 
@@ -8,6 +9,7 @@ const STEPS: Record<string, () => Promise<void>> = {
   prisma: buildPrisma,
   node: buildNode,
   help: buildHelp,
+  operator: buildOperator,
   web: buildWeb,
 };
 
