@@ -1,6 +1,7 @@
 import { expect, test } from "vitest";
+import { packagePath } from "../procedure/package-path.ts";
 import { container } from "./support/codec.ts";
-import { runJigline } from "./support/command.ts";
+import { runJigline, startProgram } from "./support/command.ts";
 import { scratchFolder } from "./support/scratch.ts";
 
 const reading = container({
@@ -61,4 +62,14 @@ test.each([
     stdout: "",
     stderr: expect.stringMatching(message),
   });
+});
+
+test("the engine also works where code generation is disabled", async () => {
+  const program = `
+    import { record, u8, u16be } from "jigline/codec";
+    const frame = record({ id: u8, level: u16be });
+    console.log(JSON.stringify(frame.parse(frame.encode({ id: 1, level: 2 }))));`;
+  const flags = ["--disallow-code-generation-from-strings", "--input-type=module", "--eval", program];
+  const result = await startProgram(process.execPath, flags, { cwd: packagePath(".") }).finished;
+  expect(result).toMatchObject({ stdout: '{"id":1,"level":2}\n', stderr: "" });
 });

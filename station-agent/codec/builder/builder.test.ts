@@ -173,3 +173,9 @@ test.each([
 ])("a wrong description is refused when it is made (%#)", (describe, message) => {
   expect(describe).toThrow(message);
 });
+
+test("a switch sees an open enum's name when it is given as a number", () => {
+  const kind = c.enumeration(c.u8, { wide: 1 }, { open: true });
+  const frame = c.record({ kind, body: c.switchOn("kind", { wide: c.u16be }, c.u8) });
+  expect(frame.encode({ kind: 1, body: 2 })).toEqual(hex("010002"));
+});

@@ -32,7 +32,7 @@ function tryCatch<Result, Fallback>(attempt: () => Result, recover: (error: unkn
 
 /** For writing custom types. The names are ProtoDef's. */
 export const utils = {
-  getField: (path: string, context: Fields): unknown => reference(path)(scopeOf(context)),
+  getField: (path: string, context: Fields): unknown => reference(path)(scopeOf({ "..": undefined, ...context })),
   getFieldInfo,
   addErrorField,
   tryCatch,

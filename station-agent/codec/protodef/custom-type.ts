@@ -1,7 +1,7 @@
 import { systemCodeOf } from "../../../core/errors/error.ts";
 import { CodecError, needsMoreBytes } from "../wire/codec-error.ts";
 import { asFault, Fault, type FaultCode, invalidBytes, invalidValue, quote } from "../wire/fault.ts";
-import { type Fields, isFields, type Node, type Scope } from "../wire/node.ts";
+import { ANONYMOUS, type Fields, isFields, type Node, type Scope } from "../wire/node.ts";
 import { type Reader, tooManyBytes } from "../wire/reader.ts";
 import type { TypeDefinition } from "./definitions.ts";
 
@@ -43,7 +43,13 @@ function contextOf(scope: Scope | undefined): Fields {
 
 export function scopeOf(context: unknown): Scope | undefined {
   if (!isFields(context) || Object.keys(context).length === 0) return undefined;
-  return { value: context, up: scopeOf(context[".."]), start: 0, declared: new Map(), marks: undefined };
+  return {
+    value: context,
+    up: scopeOf(context[".."]),
+    start: 0,
+    declared: new Map([[ANONYMOUS, undefined]]),
+    marks: undefined,
+  };
 }
 
 /** A custom type may call back into the protocol, whose errors then continue this field's path. */

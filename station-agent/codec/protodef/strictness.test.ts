@@ -186,3 +186,19 @@ test("recursion, empty items and multiplying types end at a cap", () => {
   expect(refusal(() => small("voids").parse(hex("ffff"))).code).toBe("too_large");
   expect(refusal(() => small("t60").parse(hex(""))).code).toBe("too_large");
 });
+
+test("a switch on a misspelt field is refused instead of taking its default", () => {
+  const codec = protoCodec(
+    container({ kind: "u8", body: ["switch", { compareTo: "knid", fields: {}, default: "u8" }] }),
+  );
+  expect(refusal(() => codec.parse(hex("0102")))).toMatchObject({ code: "invalid_protocol", field: "body" });
+});
+
+test("a switch sees flags as they go on the wire, however they were given", () => {
+  const flags = ["bitflags", { type: "u8", flags: ["wide"] }];
+  const body = ["switch", { compareTo: "wide", fields: { true: "u16" }, default: "u8" }];
+  const codec = protoCodec(container({ anon: flags, body }));
+  for (const given of [{ wide: true }, { _value: 1 }])
+    expect(codec.encode({ ...given, body: 2 })).toEqual(hex("010002"));
+  expect(codec.encode({ body: 2 })).toEqual(hex("0002"));
+});

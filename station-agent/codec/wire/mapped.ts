@@ -7,10 +7,12 @@ export interface Mapping {
   decode(raw: unknown): unknown;
   encode(value: unknown, json: boolean): unknown;
   show?(value: unknown): string;
+  /** A value has several spellings, so later fields are shown the one that decoding will give them. */
+  respelt?: boolean;
 }
 
 /** The same bytes, as another value. */
-export function mappedNode(raw: Node, { label = raw.label, decode, encode, show }: Mapping): Node {
+export function mappedNode(raw: Node, { label = raw.label, decode, encode, show, respelt }: Mapping): Node {
   const { read, write, size, bits } = raw;
   return {
     label,
@@ -19,7 +21,10 @@ export function mappedNode(raw: Node, { label = raw.label, decode, encode, show 
     show,
     read: (input, scope) => decode(read(input, scope)),
     write(output, value, scope) {
-      write(output, encode(value, output.json), scope);
+      const encoded = encode(value, output.json);
+      write(output, encoded, scope);
+      const decoded = respelt ? decode(encoded) : value;
+      return decoded === value ? undefined : decoded;
     },
   };
 }
@@ -42,6 +47,7 @@ export function enumNode(raw: Node, names: Name[], open: boolean): Node {
   const choices = `one of ${listed.join(", ")}${names.length > listed.length ? ", …" : ""}`;
   return mappedNode(raw, {
     label: `enum ${raw.label}`,
+    respelt: open || new Set(rawOf.values()).size < rawOf.size,
     decode(value) {
       const name = nameOf.get(value);
       if (name === undefined && !open)
@@ -64,8 +70,9 @@ export function flagsNode(raw: Node, masks: Map<string, bigint>): Node {
   }
   const { signedBits } = raw;
   const isSet = (whole: bigint, mask: bigint): boolean => (whole & mask) === mask;
-  return mappedNode(raw, {
+  const node = mappedNode(raw, {
     label: `flags ${raw.label}`,
+    respelt: true,
     decode(value) {
       const whole = BigInt(value as number | bigint);
       const flags: Fields = { _value: value };
@@ -89,6 +96,15 @@ export function flagsNode(raw: Node, masks: Map<string, bigint>): Node {
     },
     show: (flags) => [...masks.keys()].filter((name) => (flags as Fields)[name]).join(" | ") || "none",
   });
+  return {
+    ...node,
+    write(output, given, scope) {
+      if (!scope || given !== scope.value) return node.write(output, given, scope);
+      // An anonymous member is handed its whole record, whose other fields are no misspelt flags.
+      const own = Object.fromEntries(["_value", ...masks.keys()].map((name) => [name, scope.value[name]]));
+      return { ...scope.value, ...(node.write(output, own, scope) as Fields) };
+    },
+  };
 }
 
 function wholeOf(value: unknown, json: boolean): bigint {

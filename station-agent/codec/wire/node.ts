@@ -4,6 +4,9 @@ import type { Writer } from "./writer.ts";
 
 export type Fields = Record<string, unknown>;
 
+/** The key in `declared` of a record whose fields are not all known beforehand, as it has an anonymous member. */
+export const ANONYMOUS = "";
+
 /** The record that is being read or written, through which a field refers to others. */
 export interface Scope {
   /** In decoding, the fields so far. In encoding, the caller's value with what has been computed for it. */
@@ -11,7 +14,7 @@ export interface Scope {
   up: Scope | undefined;
   /** The offset of the record's first byte. */
   start: number;
-  declared: ReadonlyMap<string, Node>;
+  declared: ReadonlyMap<string, Node | undefined>;
   /** The offsets of the fields at which checksums begin. */
   marks: Map<string, number> | undefined;
 }

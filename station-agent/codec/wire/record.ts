@@ -1,6 +1,6 @@
 import { definitionError, expected, invalidBytes, quote, within } from "./fault.ts";
 import { lookedUpLength } from "./lengths.ts";
-import { type Fields, isFields, type Node, type Scope } from "./node.ts";
+import { ANONYMOUS, type Fields, isFields, type Node, type Scope } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import { regionNode } from "./region.ts";
 import { unroll } from "./unroll.ts";
@@ -84,7 +84,10 @@ export function requireSafeName(name: string): void {
 function declaredFields(members: Member[]): Map<string, Node> {
   const declared = new Map<string, Node>();
   for (const { name, node } of members) {
-    if (name === undefined) continue;
+    if (name === undefined) {
+      declared.set(ANONYMOUS, node);
+      continue;
+    }
     requireSafeName(name);
     if (declared.has(name)) throw definitionError(`Two fields are named "${name}".`, "Rename one of them.");
     if (node.coversFrom !== undefined && !declared.has(node.coversFrom)) {

@@ -1,5 +1,5 @@
-import { definitionError } from "./fault.ts";
-import type { Fields, Scope } from "./node.ts";
+import { definitionError, Fault } from "./fault.ts";
+import { ANONYMOUS, type Fields, type Scope } from "./node.ts";
 
 export type Lookup = (scope: Scope | undefined) => unknown;
 
@@ -18,11 +18,19 @@ export function reference(path: string): Lookup {
     for (let level = 0; level < levels; level++) scope = scope?.up;
     while (fromRoot && scope?.up) scope = scope.up;
     let value = scope?.value[name];
-    while (value === undefined && scope && !scope.declared.has(name)) {
-      scope = scope.up;
-      value = scope?.value[name];
-    }
+    if (value === undefined) value = lookOutward(scope, name, fromRoot);
     for (const step of inner) value = (value as Fields | undefined)?.[step];
     return value;
   };
+}
+
+/** A name that no record can have is a fault, since a switch on it would quietly take its default every time. */
+function lookOutward(from: Scope | undefined, name: string, mayBeVariable: boolean): unknown {
+  let possible = mayBeVariable;
+  for (let scope = from; scope; scope = scope.up) {
+    if (scope.value[name] !== undefined || scope.declared.has(name)) return scope.value[name];
+    possible ||= scope.declared.has(ANONYMOUS);
+  }
+  if (possible) return undefined;
+  throw new Fault("invalid_protocol", `it refers to "${name}", and there is no such field`);
 }
