@@ -1,9 +1,13 @@
 import fs from "node:fs";
 import { build, type Plugin } from "esbuild";
+import { buildWorkers } from "./workers.ts";
 
 /** Output name in dist/, and its source. */
 const ENTRY_POINTS: Record<string, string> = {
   cli: "cli/main.ts",
+  codec: "station-agent/codec/index.ts",
+  sdk: "station-agent/sdk/index.ts",
+  drivers: "station-agent/workers/typescript/drivers.ts",
 };
 
 /** On the path of every start, where reading their many small files would cost more than the run itself. */
@@ -21,6 +25,7 @@ const leavePackagesOut: Plugin = {
 /** The command, the worker processes and the libraries. */
 export async function buildNode(): Promise<void> {
   for (const stale of ["dist/chunks", "dist/help.txt"]) fs.rmSync(stale, { recursive: true, force: true });
+  await buildWorkers();
   await build({
     entryPoints: ENTRY_POINTS,
     outdir: "dist",

@@ -31,6 +31,8 @@ export type Broker = (key: string, request: PlugRequest, signal: AbortSignal) =>
 
 /** The engine's side of one attempt. Nothing is called after the attempt's promise has settled. */
 export interface PhaseListener {
+  /** A worker has the job. Start the phase's timeout here, as starting a process is not the phase's time. */
+  started?(): void;
   /** If it throws, the attempt is stopped and ends as `crashed`. Logs are already bounded. */
   report(report: PhaseReport): void;
   /** Hand `signal` on to `PlugHost.request`: it is aborted when the caller gives up or is stopped. */
@@ -39,7 +41,7 @@ export interface PhaseListener {
   input(key: string): Promise<unknown>;
   /** `ui.ask`: unchecked component definitions, to the submitted values by key. `signal` withdraws the prompt. */
   ask(components: unknown, signal: AbortSignal): Promise<Record<string, unknown>>;
-  /** Asked only for names that the function uses. */
+  /** Asked only for names that the function may use, most of which are no phase. */
   finished(key: string): FinishedPhase | undefined;
 }
 

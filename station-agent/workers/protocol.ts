@@ -2,22 +2,14 @@
  * The messages between the engine's process and a phase worker or plug host: one JSON object a line, the same
  * in TypeScript and Python. Both ends ship together, so the messages are typed and not parsed.
  */
+import type { CodeRef } from "../../core/format/procedure.ts";
 
 declare const PACKED: unique symbol;
 
 /** Any value, in the JSON form of packing.ts. The broker carries it from a caller to a plug without opening it. */
 export type Packed = { readonly [PACKED]: true };
 
-/** A function or class in a procedure. */
-export interface CodeTarget {
-  language: "typescript" | "python";
-  /** Relative to the procedure folder, or absolute. */
-  file?: string;
-  /** Python only: the dotted name, imported from the environment where `file` is absent or does not exist. */
-  module?: string;
-  /** Without it: the default export, or else the one named as the file. */
-  name?: string;
-}
+export type CodeTarget = CodeRef;
 
 /** An exception of either language. */
 export interface Fault {
@@ -111,8 +103,8 @@ export type StepOutcome = "PASS" | "FAIL" | "ERROR" | "SKIP";
 
 /**
  * What a running phase tells the engine, each as it happens, so that a hang or a kill loses none.
- * A value is JSON plus non-finite numbers. Typed and numpy arrays arrive as plain arrays, bytes as hex text, and an
- * integer too large for a double as decimal text.
+ * A value is JSON plus non-finite numbers. Typed and numpy arrays arrive as plain arrays, and bytes as hex text. An
+ * integer too large for a double is a bigint in a measurement, and decimal text elsewhere.
  */
 export type PhaseReport =
   | { type: "value"; key: string; value: unknown }
@@ -141,7 +133,7 @@ export type PhaseReport =
 
 /** How the function ended. The engine makes the outcome from this and the measurements. */
 export type PhaseEnd =
-  /** It returned nothing, `"continue"`, or the plain object in `result`. */
+  /** It returned nothing, `"continue"`, or the plain object in `result`, which may hold bytes and bigints. */
   | { kind: "continue"; result?: Record<string, unknown> }
   /** `fail` is `phase.fail()`, a failed assertion (with `fault`) or a command's non-zero exit. */
   | { kind: "fail" | "fail_and_continue" | "stop" | "skip" | "retry"; reason: string; fault?: Fault }
@@ -155,6 +147,7 @@ export type PhaseEnd =
 
 /** One use of a plug. `member` may be a dotted path. The broker needs to read nothing but `member`. */
 export type PlugRequest =
+  /** Python callers always send `kwargs`. Without it, a last argument that is a plain object may stand for them. */
   | { op: "call"; member: string; args: Packed; kwargs?: Packed }
   | { op: "get"; member: string }
   | { op: "set"; member: string; value: Packed }
@@ -217,7 +210,7 @@ export type FromChild =
   | { type: "question"; order: number; id: number; question: Question; blocking?: boolean }
   | { type: "withdraw"; id: number }
   /** The phase has already earned this end, whatever it does next. With `stop`, the engine stops it. */
-  | { type: "decided"; order: number; end: PhaseEnd; stop?: boolean }
+  | { type: "decided"; order: number; end: PhaseEnd; stop: boolean }
   /** A plug's background task threw. */
   | { type: "task_failed"; fault: Fault }
   /** `spent` means that the process holds leftovers, such as a thread, and must not be used again. */
