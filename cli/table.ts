@@ -2,6 +2,8 @@ import type { Command } from "./command.ts";
 
 /** Every command, by its first word. A module is loaded only when its word is used. */
 export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
+  check: () => import("./commands/check.ts"),
+  types: () => import("./commands/check.ts"),
   decode: () => import("./commands/codec.ts"),
   encode: () => import("./commands/codec.ts"),
   completion: async () => ({ commands: [(await import("./commands/completion.ts")).completionCommand(loadCommands)] }),

@@ -80,7 +80,7 @@ export class ReferenceChecker {
       return;
     }
     source.names ??= scanNames(source.text, code.language);
-    if (source.names.has(code)) return;
+    if (source.names.find(code)) return;
     const wanted = code.name ?? stemOf(code.file);
     const lack = code.name ? `no ${kind} "${wanted}"` : `no default export and no "${wanted}"`;
     this.missing(

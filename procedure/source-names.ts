@@ -24,7 +24,8 @@ const DEFINES_ANYTHING: Record<Language, RegExp> = {
 export interface SourceNames {
   /** Its functions and classes, for suggestions. */
   declared: string[];
-  has(code: CodeRef): boolean;
+  /** The name that a reference stands for, if the file has it. */
+  find(code: CodeRef): string | undefined;
 }
 
 export function scanNames(source: string, language: Language): SourceNames {
@@ -33,7 +34,13 @@ export function scanNames(source: string, language: Language): SourceNames {
   const names = new Set([...declared, ...others]);
   const isOpen = DEFINES_ANYTHING[language].test(source);
   const bare = (name: string) => name.replace(/[-_]/g, "").toLowerCase();
-  const hasUnnamed = (file: string) =>
-    names.has("default") || [...names].some((name) => bare(name) === bare(stemOf(file)));
-  return { declared, has: ({ name, file }) => isOpen || (name === undefined ? hasUnnamed(file) : names.has(name)) };
+  const unnamed = (file: string) =>
+    names.has("default") ? "default" : [...names].find((name) => bare(name) === bare(stemOf(file)));
+  return {
+    declared,
+    find({ name, file }) {
+      const found = name === undefined ? unnamed(file) : names.has(name) ? name : undefined;
+      return found ?? (isOpen ? (name ?? "default") : undefined);
+    },
+  };
 }

@@ -62,6 +62,8 @@ interface EntryBase extends Named {
   scope: "slot" | "execution";
   /** With those of the groups around it. */
   tags: string[];
+  /** Shared by the rows of one `for_each`: `rail` for `Rail {rail}`. */
+  family?: string;
 }
 
 interface Flow {
@@ -105,8 +107,8 @@ export interface Group extends EntryBase, Flow {
 export interface Generated extends EntryBase {
   kind: "generated";
   generator: CodeRef;
-  /** The code that its phases will refer to, so that it can be built beforehand. */
-  code_refs: CodeRef[];
+  /** Its phase or group with the placeholders left in. It shows what code is needed, and is never run. */
+  preview: Entry;
   /** Only `expandGenerated` reads this. */
   template: JsonObject;
 }

@@ -20,7 +20,13 @@ export function allPhases(entries: readonly Entry[]): Phase[] {
 }
 
 function codeOf(entry: Entry): (CodeRef | undefined)[] {
-  if (entry.kind === "generated") return [entry.generator, ...entry.code_refs];
+  if (entry.kind === "generated")
+    return [
+      entry.generator,
+      ...allEntries([entry.preview])
+        .flatMap(codeOf)
+        .filter((code) => !code?.file.includes("{")),
+    ];
   if (entry.kind === "group") return [entry.run_if];
   const measured = entry.measurements.flatMap((spec) => [
     spec.transform,
@@ -29,16 +35,9 @@ function codeOf(entry: Entry): (CodeRef | undefined)[] {
   return [entry.code, entry.run_if, ...measured];
 }
 
-function distinct(references: (CodeRef | undefined)[]): CodeRef[] {
-  const present = references.filter((code) => code !== undefined);
-  return [...new Map(present.map((code) => [`${code.file}:${code.name}`, code])).values()];
-}
-
-export function codeOfEntries(entries: readonly Entry[]): CodeRef[] {
-  return distinct(allEntries(entries).flatMap(codeOf));
-}
-
 /** Every reference to the procedure's code, once each, those of all plug alternatives included. */
 export function codeRefsOf(procedure: Procedure): CodeRef[] {
-  return distinct([...procedure.plugs.map((plug) => plug.code), ...codeOfEntries(stagesOf(procedure))]);
+  const all = [...procedure.plugs.map((plug) => plug.code), ...allEntries(stagesOf(procedure)).flatMap(codeOf)];
+  const present = all.filter((code) => code !== undefined);
+  return [...new Map(present.map((code) => [`${code.file}:${code.name}`, code])).values()];
 }

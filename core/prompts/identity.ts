@@ -7,7 +7,6 @@ import type { IdentityField, Procedure, Slot } from "../format/procedure.ts";
 import { asText } from "../format/spelling.ts";
 import { type AnswerProblem, validateAnswer, validateAnswers } from "./answers.ts";
 
-export const IDENTIFY_PHASE_KEY = "identify_unit";
 export const UNKNOWN = "UNKNOWN";
 
 export const identitySchema = z.object({

@@ -3,9 +3,8 @@ import { isMap, type JsonObject } from "../json.ts";
 import { keyFromName } from "../keys.ts";
 import type { Path, Problem } from "../problems.ts";
 import type { CodeRef, Generated } from "../procedure.ts";
-import { parseBoolean } from "../scalar-schemas.ts";
+import { KEY_PATTERN, parseBoolean } from "../scalar-schemas.ts";
 import { asText } from "../spelling.ts";
-import { codeOfEntries } from "../walk.ts";
 import type { EntryContext } from "./context.ts";
 import type { Draft, Inherited } from "./draft.ts";
 import { buildEntry } from "./entry.ts";
@@ -37,6 +36,8 @@ function buildFilled(item: unknown, path: Path, inherited: Inherited, context: E
   return buildEntry(Object.fromEntries(fields), path, inherited, context, buildEntries);
 }
 
+const isKey = (name: string) => KEY_PATTERN.test(name);
+
 /** `Rail {rail}` can be depended on as a whole, as `rail`. */
 function templateNames({ key, name }: Written): string[] {
   const written = asText(key ?? name);
@@ -65,6 +66,7 @@ export function expandRows(
   for (const [index, draft] of drafts.entries()) {
     const { key } = draft.entry;
     if (key && counts.get(key) !== 1) draft.entry.key = `${key}_${index + 1}`;
+    draft.entry.family = shared.find(isKey);
     draft.names = [...new Set([draft.entry.key, key, ...shared])];
   }
   return drafts;
@@ -80,7 +82,7 @@ function buildWithoutRows(written: Written, path: Path, outer: Inherited, contex
     buildFilled(written, path, { ...outer, awaitsRows: true }, context),
   );
   if (!draft) return undefined;
-  const names = templateNames(written).filter((name) => name && !name.includes("{"));
+  const names = templateNames(written).filter(isKey);
   draft.entry.key = names[0] ?? draft.entry.key;
   return { ...draft, names: [...new Set([draft.entry.key, ...names])] };
 }
@@ -106,7 +108,7 @@ function buildGenerated(
     kind: "generated",
     ...{ key, name, description, translations, scope, tags, after: [] },
     generator: source.generator,
-    code_refs: codeOfEntries([draft.entry]).filter(({ file }) => !file.includes("{")),
+    preview: draft.entry,
     template: template as unknown as JsonObject,
   };
   return [{ ...draft, entry }];
