@@ -5,6 +5,7 @@ import {
   LayoutDashboard,
   ListChecks,
   type LucideIcon,
+  MonitorCog,
   Settings,
   Workflow,
 } from "lucide-react";
@@ -23,6 +24,7 @@ export const SIDEBAR: { heading?: string; entries: (Destination & { icon: Lucide
       { label: "Overview", href: "/", icon: LayoutDashboard, needs: "runs.list" },
       { label: "Runs", href: "/runs", icon: ListChecks, needs: "runs.list" },
       { label: "Procedures", href: "/procedures", icon: Workflow, needs: "procedures.list" },
+      { label: "Stations", href: "/stations", icon: MonitorCog, needs: "stations.list" },
     ],
   },
   {

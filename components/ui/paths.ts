@@ -30,7 +30,8 @@ export const paths = {
   part: (number: string) => `/parts/${segment(number)}`,
   revision: (part: string, number: string) => `/parts/${segment(part)}/revisions/${segment(number)}`,
   batch: (number: string) => `/batches/${segment(number)}`,
-  station: (id: string) => withQuery("/runs", { created_by_station_ids: id }),
+  station: (id: string) => `/stations/${id}`,
+  stationScreen: (id: string) => `/stations/${id}/screen`,
   deployment: (id: string) => withQuery("/runs", { deployment_ids: id }),
 };
 

@@ -2,15 +2,18 @@ import type { z } from "zod";
 import { accountOperations } from "./accounts.ts";
 import { attachmentOperations } from "./attachments.ts";
 import { auditOperations } from "./audit.ts";
+import { badgeOperations } from "./badges.ts";
 import { batchOperations } from "./batches.ts";
 import { keyOperations } from "./keys.ts";
 import type { Operation } from "./operation.ts";
 import { partOperations } from "./parts.ts";
 import { procedureOperations } from "./procedures.ts";
+import { requirementOperations } from "./requirements.ts";
 import type { Caller } from "./rules.ts";
 import { runContentOperations } from "./run-contents.ts";
 import { runOperations } from "./runs.ts";
 import { siteOperations } from "./site.ts";
+import { stationOperations } from "./stations.ts";
 import { unitOperations } from "./units.ts";
 
 /** Every REST operation, named `subject.verb`. Its handler is in server/api/handlers.ts under the same name. */
@@ -21,6 +24,9 @@ export const OPERATIONS = {
   ...partOperations,
   ...batchOperations,
   ...procedureOperations,
+  ...stationOperations,
+  ...badgeOperations,
+  ...requirementOperations,
   ...attachmentOperations,
   ...accountOperations,
   ...keyOperations,

@@ -2,7 +2,6 @@ import type { CodeList } from "./code-list.ts";
 
 export const STATION_CODES = {
   settings_invalid: { status: 400, meaning: "station.yaml, or another file of the station, breaks its format." },
-  token_invalid: { status: 401, meaning: "The enrolment token is unknown, used or more than an hour old." },
   station_offline: { status: 409, meaning: "The station's agent is not connected to the server." },
   station_busy: { status: 409, meaning: "A unit is under test in that slot, or the station is stopping." },
   no_procedure: { status: 409, meaning: "The station has no deployment or local folder for the procedure." },

@@ -3,6 +3,7 @@
  * they are delivered even where this socket cannot be opened. Every request is acknowledged with a `Reply`.
  */
 import { z } from "zod";
+import { RUN_OUTCOMES } from "../run/outcomes.ts";
 import { screenCommand } from "./commands.ts";
 import { shiftCounts } from "./view.ts";
 
@@ -16,7 +17,7 @@ export const MOST_REPORTED_PARKED_RUNS = 50;
 const text = z.string().max(2000);
 
 /** socket.io's `auth`. A refusal is a `connect_error` whose `data` is an `ErrorFields`. */
-export const linkHandshake = z.object({ key: text, link_version: z.int(), agent_version: z.string().max(60) });
+export const linkHandshake = z.object({ token: text, link_version: z.int(), agent_version: z.string().max(60) });
 export type LinkHandshake = z.output<typeof linkHandshake>;
 
 export const desiredDeployment = z.object({
@@ -31,7 +32,7 @@ export type DesiredDeployment = z.output<typeof desiredDeployment>;
 export const assignedProcedure = z.object({ id: z.uuid(), name: z.string(), deployment: desiredDeployment.nullable() });
 export type AssignedProcedure = z.output<typeof assignedProcedure>;
 
-/** The digests are made by `codeDigest`. */
+/** The digests are made by `codeDigest`. A PIN's salt has the operator's id added, since two people may share a PIN. */
 export const knownOperator = z.object({
   id: z.string(),
   name: z.string(),
@@ -62,16 +63,25 @@ export const releaseReport = z.object({
 });
 export type ReleaseReport = z.output<typeof releaseReport>;
 
-export const parkedRun = z.object({ id: text, serial_number: text, outcome: text, parked_at: text, reason: text });
+const outcome = z.enum(RUN_OUTCOMES);
+
+/** A journal that cannot be read is parked under its own id, with no serial number or outcome. */
+export const parkedRun = z.object({
+  id: text,
+  serial_number: text,
+  outcome: outcome.nullable(),
+  parked_at: z.iso.datetime(),
+  reason: text,
+});
 export type ParkedRun = z.output<typeof parkedRun>;
 
 const unitReport = z.object({
   slot: text,
   serial_number: text,
   procedure: text,
-  started_at: text,
+  started_at: z.iso.datetime(),
   /** Null while it is under test. */
-  outcome: text.nullable(),
+  outcome: outcome.nullable(),
 });
 export type UnitReport = z.output<typeof unitReport>;
 
@@ -91,17 +101,11 @@ export const stationReport = z.object({
 });
 export type StationReport = z.output<typeof stationReport>;
 
-/** The latest counted run of each required procedure. A procedure that never tested the unit is left out. */
-export const priorResults = z.array(z.object({ procedure: z.string(), passed: z.boolean(), started_at: z.string() }));
-export type PriorResults = z.output<typeof priorResults>;
-
 /** What an agent may send, by event name. */
 export const FROM_AGENT = {
   report: stationReport,
   /** A `ScreenUpdate` for one remote screen. The reply comes when that screen has it. */
   screen_update: z.object({ screen: text, update: z.record(z.string(), z.unknown()) }),
-  /** The reply is `PriorResults`. */
-  prior_results: z.object({ serial_number: text, procedures: z.array(text).max(100) }),
 };
 
 /** What the server may send, by event name. */
@@ -125,6 +129,3 @@ export const TO_AGENT = {
 
 export type FromAgent<Event extends keyof typeof FROM_AGENT> = z.output<(typeof FROM_AGENT)[Event]>;
 export type ToAgent<Event extends keyof typeof TO_AGENT> = z.output<(typeof TO_AGENT)[Event]>;
-
-export const asset = z.object({ content_type: z.string().regex(/^image\/[\w.+-]+$/), bytes: z.instanceof(Uint8Array) });
-export type Asset = z.output<typeof asset>;

@@ -10,7 +10,7 @@ export const errorSchema = z.custom<ErrorFields>((value) => errorShape.safeParse
 /** The acknowledgement of every request. `error.argument` names the field at fault, where there is one. */
 export const replySchema = z.union([
   z.object({ ok: z.literal(true), value: z.unknown().optional() }),
-  z.object({ ok: z.literal(false), error: errorSchema }),
+  z.object({ ok: z.literal(false).default(false), error: errorSchema }),
 ]);
 export type Reply = z.output<typeof replySchema>;
 
@@ -28,4 +28,10 @@ export function valueOfReply(received: unknown): unknown {
   if (reply.ok) return reply.value;
   const { code, message, ...details } = reply.error;
   throw new JiglineError(Object.hasOwn(CODES, code) ? code : "conflict", message, details);
+}
+
+/** What socket.io middleware passes to `next`, so that the other side's `connect_error` has the fields as `data`. */
+export function connectError(error: unknown): Error & { data: ErrorFields } {
+  const data = errorFields(error);
+  return Object.assign(new Error(data.message), { data });
 }

@@ -15,6 +15,8 @@ import type { RunState } from "../run/state.ts";
 import { type SelectedProcedure, type StationView, stationView } from "./view.ts";
 
 export const HEARTBEAT_MS = 1000;
+/** After an update that is not acknowledged in this time, the next is a snapshot. */
+export const UPDATE_TIMEOUT_MS = 10_000;
 /** The server's namespace for remote screens, opened with `auth: {station_id}`. The agent uses the default one. */
 export const RELAY_NAMESPACE = "/screen";
 /** After `pairing_required`: POST `{code}` here as JSON, and connect again. A refusal is an `ErrorFields`. */

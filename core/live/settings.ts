@@ -62,8 +62,10 @@ export const stationSettings = z.strictObject({
   secrets: z.record(z.string(), secretSource).default({}),
   /** Laid over the `parameters` of each procedure that declares them. */
   parameters: z.record(z.string(), z.json()).default({}),
-  /** As `--plug-tags`. */
-  plug_tags: z.string().min(1).optional(),
+  /** Picks among the plugs that share a key, as `--plug-tags` does. */
+  plug_tags: z
+    .union([z.string().transform((tags) => tags.split(/[\s,]+/).filter(Boolean)), z.array(z.string().min(1))])
+    .default([]),
   screen: screenSettings.prefault({}),
   sign_in: signInSettings.prefault({}),
   /** The local times at which the shift's counts return to zero. */
@@ -78,6 +80,8 @@ export const stationSettings = z.strictObject({
       proxy: z.url({ protocol: /^https?$/ }).optional(),
       /** A PEM file of further certificate authorities to trust. */
       ca_file: z.string().min(1).optional(),
+      /** Names by which paired screens reach this station, beside its addresses and its own host name. */
+      host_names: z.array(z.string().min(1).max(253)).max(20).default([]),
     })
     .prefault({}),
   /** How long the journal of a delivered run is kept for `jigline replay`. */

@@ -13,13 +13,17 @@ export async function RunList({
   procedureId,
 }: Pick<PageInput, "searchParams"> & { procedureId?: string }) {
   const scope = procedureId ? { procedure_ids: [procedureId] } : {};
-  const [list, procedures] = await Promise.all([
+  const [list, procedures, stations] = await Promise.all([
     readFiltered("runs.list", searchParams, { ...scope, include_total: true }),
     procedureId ? undefined : read("procedures.list", { limit: LIMITS.pageSize }),
+    read("stations.list", { limit: LIMITS.pageSize }),
   ]);
   return (
     <>
-      <FilterBar search="Serial number or run id" filters={runFilters({ procedures: procedures?.data })}>
+      <FilterBar
+        search="Serial number or run id"
+        filters={runFilters({ procedures: procedures?.data, stations: stations.data })}
+      >
         <LiveRefresh topics={["runs"]} />
       </FilterBar>
       <ListCard list={list} empty={<NoRuns />}>

@@ -1,0 +1,5 @@
+import path from "node:path";
+
+export function stationFolder(dataFolder: string): string {
+  return path.resolve(dataFolder, "station");
+}
