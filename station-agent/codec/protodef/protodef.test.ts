@@ -149,6 +149,7 @@ test.each([
   [["array", { type: "u8" }], /either "count" or "countType"/],
   [["bitfield", [{ name: "n", size: 8, singed: true }]], /singed/],
   [["container", [{ type: "u8" }]], /neither a "name" nor/],
+  [container({ "": "u8" }), /empty name/],
   [["cstring", { encoding: "ebcdic" }], /no text encoding/],
   [["switch", { fields: {} }], /compareTo/],
   [Array.from({ length: 5000 }).reduce((inner) => ["option", inner], "u8"), /nested beyond/],

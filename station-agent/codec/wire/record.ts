@@ -78,6 +78,7 @@ function note(scope: Scope, name: string | undefined, written: unknown): void {
 }
 
 export function requireSafeName(name: string): void {
+  if (name === "") throw definitionError("A field has an empty name.", "Name it.");
   if (name === "__proto__") throw definitionError('"__proto__" cannot name a field.', "Give the field another name.");
 }
 
