@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { LOG_LEVELS, RUN_OUTCOMES } from "../run/outcomes.ts";
-import { LONGEST_BATCH_NUMBER, LONGEST_IDENTIFIER } from "../run/record.ts";
+import { LONGEST_BATCH_NUMBER, LONGEST_IDENTIFIER } from "../run/record-rules.ts";
 import { ISO_DURATION } from "./iso-duration.ts";
 import { LIMITS } from "./limits.ts";
 

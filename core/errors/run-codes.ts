@@ -6,7 +6,6 @@ export const RUN_CODES = {
     status: 400,
     meaning: "A serial number or another identity field is missing or breaks its rule.",
   },
-  requirement_not_met: { status: 409, meaning: "The unit has not passed a procedure that this one requires." },
   unknown_secret: { status: 400, meaning: "A plug's config names a secret that the station does not have." },
   plug_not_leased: { meaning: "A phase called a plug that neither its parameters nor its `uses` name." },
   plug_unavailable: { meaning: "A plug did not open, or its process has ended." },

@@ -1,5 +1,6 @@
 import type { AttemptOutcome } from "./outcomes.ts";
-import { RECORD_FORMAT_VERSION, type RecordLog, type StationPhase, type StationRecord } from "./record.ts";
+import type { RecordLog, StationPhase, StationRecord } from "./record.ts";
+import { RECORD_FORMAT_VERSION } from "./record-rules.ts";
 import type { AttemptState, LogEntry, PhaseState, RunState, SlotState } from "./state.ts";
 
 type Timestamp = (ms: number) => string;

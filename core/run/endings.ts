@@ -5,7 +5,9 @@ import { verdictOf } from "./verdict.ts";
 
 export function finishedEvent(state: RunState): Extract<EventBody, { type: "run_finished" }> {
   const verdicts = state.slots.map((slot) => ({ slot_id: slot.key, ...verdictOf(slot) }));
-  const outcome = worstOutcome(verdicts.map((verdict) => verdict.outcome)) ?? "ERROR";
+  // A slot that was left empty says nothing about the units in the others.
+  const ofUnits = verdicts.filter((_, index) => state.slots[index]?.unit);
+  const outcome = worstOutcome((ofUnits.length > 0 ? ofUnits : verdicts).map((verdict) => verdict.outcome)) ?? "ERROR";
   return { type: "run_finished", outcome, exit_code: EXIT_CODES[outcome], verdicts };
 }
 

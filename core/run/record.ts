@@ -13,10 +13,7 @@ import {
   requirementSchema,
   stepSchema,
 } from "./parts.ts";
-
-export const RECORD_FORMAT_VERSION = 1;
-export const LONGEST_IDENTIFIER = 60;
-export const LONGEST_BATCH_NUMBER = 100;
+import { LONGEST_BATCH_NUMBER, LONGEST_IDENTIFIER } from "./record-rules.ts";
 
 // Not z.json(), which would visit every point of a long series through a union.
 const json = z.unknown() as z.ZodType<Json>;

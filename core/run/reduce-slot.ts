@@ -15,7 +15,7 @@ export function reduceSlot(slot: SlotState, event: RunEvent, edit: Edit): void {
       slot.start_ms = event.at_ms;
       break;
     case "run_updated":
-      update(slot, event);
+      applyUpdate(slot, event);
       break;
     case "station_error":
       edit(slot, "station_errors").push(event.message);
@@ -53,7 +53,10 @@ function reopen(slot: SlotState, key: string, edit: Edit): void {
   if (phase.repeat === undefined) setDone(slot, phase, 0);
 }
 
-function update(slot: SlotState, { target, key, value }: EventOf<"run_updated">): void {
+export type RunFacts = Pick<SlotState, "unit" | "metadata" | "operated_by">;
+export type RunUpdate = Pick<EventOf<"run_updated">, "target" | "key" | "value">;
+
+export function applyUpdate(slot: RunFacts, { target, key, value }: RunUpdate): void {
   const { unit } = slot;
   const text = value === null ? undefined : String(value);
   if (target === "operated_by") slot.operated_by = text;

@@ -38,7 +38,8 @@ function findingsOfAttempt(phase: PhaseState, attempt: AttemptState): Finding[] 
   if (outcome === "FAIL") return [finding("FAIL", error ?? "failed")];
   const failed = failedMeasurements(attempt);
   const failures = failed.length > 0 ? [finding("FAIL", describeFailures(failed))] : [];
-  if (outcome === "PASS") return failures;
+  // The abort is the slot's finding, not the phase's.
+  if (outcome === "PASS" || outcome === "ABORTED") return failures;
   return [finding(outcome ?? "ERROR", error ?? "it never ended"), ...failures];
 }
 
@@ -48,7 +49,7 @@ function unearned({ unit, phases }: SlotState): string | undefined {
   const unrun = phases.find(
     (phase) =>
       (phase.status !== "finished" && phase.status !== "omitted") ||
-      countingAttempts(phase).some((attempt) => attempt.repeated),
+      countingAttempts(phase).some((attempt) => attempt.repeated || attempt.outcome === "ABORTED"),
   );
   if (unrun) return `The run stopped before "${unrun.name}" had run, so the unit is not fully tested.`;
   const tested = phases.some((phase) => phase.stage === "main" && !phase.supporting && phaseOutcome(phase) === "PASS");

@@ -19,8 +19,6 @@ export interface EngineOptions extends Pick<WorkerOptions, "folder" | "bundle" |
   plugConfig?: Readonly<Record<string, JsonObject>>;
   /** By name. Their values are masked in every event and attachment. */
   secrets?: Readonly<Record<string, string>>;
-  /** Closes station-scope plugs with each execution, as a one-off run does. */
-  oneOff?: boolean;
 }
 
 /** Values by field of the identity form, such as `serial_number`, `sub_unit:KEY` and `metadata:KEY`. */
@@ -49,6 +47,8 @@ export interface StartOptions {
   answers?: Readonly<Record<string, Readonly<Record<string, unknown>>>>;
   /** How long a prompt may wait before its phase is ERROR. */
   promptTimeoutMs?: number;
+  /** No start will follow, so station-scope plugs close with this one and a failure to close reaches its record. */
+  last?: boolean;
 }
 
 /** One start, of all its slots. */

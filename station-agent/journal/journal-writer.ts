@@ -1,6 +1,5 @@
 import fs from "node:fs";
 import path from "node:path";
-import { promisify } from "node:util";
 import { JiglineError, messageOf } from "../../core/errors/error.ts";
 import type { RunEvent } from "../../core/run/events.ts";
 import { JOURNAL_VERSION, type JournalHeader } from "./journal-file.ts";
@@ -9,7 +8,9 @@ import { thisProcess } from "./writer-process.ts";
 /** Half of the promised second, which leaves the other half for the disk. */
 const SYNC_DELAY_MS = 500;
 
-const syncData = promisify(fs.fdatasync);
+function syncData(descriptor: number): Promise<void> {
+  return new Promise((resolve, reject) => fs.fdatasync(descriptor, (error) => (error ? reject(error) : resolve())));
+}
 
 /** Makes a new file's name durable. Windows cannot open a folder, and does not need this. */
 async function syncFolder(folder: string): Promise<void> {
@@ -49,12 +50,12 @@ export class JournalWriter {
     this.write(`${JSON.stringify(header)}\n${JSON.stringify(first)}\n`);
   }
 
-  /** All of the events or none, in one write. It also throws if an earlier sync failed. */
+  /** All of the events or none, in one write. It writes none if an earlier sync failed. */
   append(events: readonly RunEvent[]): void {
+    this.throwFailure();
     let text = "";
     for (const event of events) text += `${JSON.stringify(event)}\n`;
     if (text) this.write(text);
-    this.throwFailure();
   }
 
   /** The last event, and everything before it, synced. If that fails, the event is taken back. */

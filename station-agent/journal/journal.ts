@@ -15,10 +15,10 @@ import type { StationRecord } from "../../core/run/record.ts";
 import type { RunState } from "../../core/run/state.ts";
 import { type JournalContents, readJournalFile } from "./journal-file.ts";
 import { JournalWriter, unwritable } from "./journal-writer.ts";
-import { appendEnding, foldJournal } from "./recovery.ts";
-import { isAnotherLiveProcess } from "./writer-process.ts";
+import { appendEnding, foldJournal, isBeingWritten } from "./recovery.ts";
 
 const EXTENSION = ".jsonl";
+const HEADER_GRACE_MS = 10_000;
 const DAY_MS = 86_400_000;
 const SHELVES = ["outgoing", "kept"] as const;
 type Shelf = (typeof SHELVES)[number];
@@ -83,7 +83,7 @@ export class Journal {
     const file = this.fileOf(id);
     if (!file) throw new JiglineError("not_found", `There is no journal of execution ${id} in ${this.folder}.`);
     const contents = await readJournalFile(file);
-    if (await isStillWritten(file, contents)) return undefined;
+    if (isBeingWritten(contents) || (await isNewborn(file, contents))) return undefined;
     if (contents.events[0]?.type !== "run_started" && contents.events.length + contents.damagedLines > 0) {
       throw new JiglineError("invalid_journal", `The start of the journal ${file} is damaged.`, { position: { file } });
     }
@@ -136,11 +136,8 @@ function unlessMissing(error: unknown): undefined {
   if (systemCodeOf(error) !== "ENOENT") throw error;
 }
 
-const HEADER_GRACE_MS = 10_000;
-
-async function isStillWritten(file: string, { header, events, damagedLines }: JournalContents): Promise<boolean> {
-  if (header) return events.at(-1)?.type !== "run_finished" && !!header.writer && isAnotherLiveProcess(header.writer);
-  // Another process may have created the file a moment ago.
-  const blank = events.length + damagedLines === 0;
-  return blank && Math.abs(Date.now() - (await fs.promises.stat(file)).mtimeMs) < HEADER_GRACE_MS;
+/** Another process may have created the file a moment ago, and be about to write its header. */
+async function isNewborn(file: string, { header, events, damagedLines }: JournalContents): Promise<boolean> {
+  if (header || events.length + damagedLines > 0) return false;
+  return Math.abs(Date.now() - (await fs.promises.stat(file)).mtimeMs) < HEADER_GRACE_MS;
 }

@@ -4,6 +4,12 @@ import type { EventBody, RunEvent } from "../../core/run/events.ts";
 import { fold, reduceInPlace } from "../../core/run/reducer.ts";
 import type { RunState } from "../../core/run/state.ts";
 import type { JournalContents } from "./journal-file.ts";
+import { isAnotherLiveProcess } from "./writer-process.ts";
+
+/** Another process, still alive, has not finished it. */
+export function isBeingWritten({ header, events }: JournalContents): boolean {
+  return events.at(-1)?.type !== "run_finished" && header?.writer !== undefined && isAnotherLiveProcess(header.writer);
+}
 
 export interface FoldedJournal {
   /** Always finished. */
@@ -24,12 +30,11 @@ export function foldJournal({ events, damagedLines }: JournalContents): FoldedJo
     reduceInPlace(state, event);
     added.push(event);
   };
-  const finished = state.status === "finished";
-  if (finished && (damagedLines === 0 || state.slots.every((slot) => slot.verdict?.outcome !== "PASS"))) {
-    return { state, added };
-  }
-  if (finished) add({ type: "station_error", message: `${damagedLines} line(s) of this run's journal are damaged.` });
-  else for (const body of lostStationEvents(state)) add(body);
+  const doubtful = damagedLines > 0 ? state.slots.filter((slot) => slot.verdict?.outcome === "PASS") : [];
+  if (state.status === "finished" && doubtful.length === 0) return { state, added };
+  if (state.status !== "finished") for (const body of lostStationEvents(state)) add(body);
+  const message = `${damagedLines} line(s) of this run's journal are damaged.`;
+  for (const slot of doubtful) add({ type: "station_error", slot_id: slot.key, message });
   add(finishedEvent(state));
   return { state, added };
 }

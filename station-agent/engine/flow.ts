@@ -1,0 +1,38 @@
+import type { Entry } from "../../core/format/procedure.ts";
+import { allPhases } from "../../core/format/walk.ts";
+import type { EventOf } from "../../core/run/events.ts";
+import type { Cancellation } from "./cancellation.ts";
+import type { Lane } from "./lane.ts";
+import type { PlugRack } from "./plug-rack.ts";
+
+/** Where an entry runs, and what can end it. */
+export interface Flow {
+  lane: Lane;
+  rack: PlugRack;
+  /** Ends a running phase. */
+  kill: Cancellation;
+  /** Keeps further phases from starting, and closes open prompts. */
+  halt: Cancellation;
+  /** In teardown no outcome stops anything. */
+  isTeardown: boolean;
+  /** Which repeat of the groups around it this is, from 0. */
+  round: number;
+}
+
+export function mainFlow(lane: Lane, rack: PlugRack): Flow {
+  return { lane, rack, kill: lane.abort, halt: lane.halt, isTeardown: false, round: 0 };
+}
+
+/** Teardown never gets the cancellation that ended the run. */
+export function teardownFlow(flow: Flow): Flow {
+  return { ...flow, kill: flow.lane.force, halt: flow.lane.force, isTeardown: true };
+}
+
+const NOT_RUN = () => ({ outcome: "skip", duration_ms: 0, measurements: {} });
+
+export function skipAll(entries: readonly Entry[], lane: Lane, reason: EventOf<"phase_skipped">["reason"]): void {
+  for (const { key } of allPhases(entries)) {
+    lane.emit({ type: "phase_skipped", phase_key: key, reason });
+    if (!lane.finishedPhase(key)) lane.noteFinished(key, NOT_RUN);
+  }
+}
