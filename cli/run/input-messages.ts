@@ -28,7 +28,12 @@ type Message = z.output<typeof messageSchema>;
 function snapshotOf(execution: Execution) {
   const state = { ...execution.state, elapsed_ms: execution.elapsedMs() };
   const phases = state.slots.flatMap((slot) =>
-    slot.phases.map((phase) => ({ phase_key: phase.key, slot_id: slot.key, status: phase.status, outcome: phaseOutcome(phase) })),
+    slot.phases.map((phase) => ({
+      phase_key: phase.key,
+      slot_id: slot.key,
+      status: phase.status,
+      outcome: phaseOutcome(phase),
+    })),
   );
   const active_ui_request = state.prompts.find(awaitsAnswer) ?? null;
   return { type: "state_snapshot", run_status: state.status, phases, active_ui_request, state };
@@ -64,7 +69,13 @@ export function readMessages(input: Readable, controls: Controls, output: EventO
     try {
       obey(parse(line.trim()), execution, controls, output);
     } catch (error) {
-      output.write({ type: "ui_error", request_id: null, field: null, reason: "parse_error", message: messageOf(error) });
+      output.write({
+        type: "ui_error",
+        request_id: null,
+        field: null,
+        reason: "parse_error",
+        message: messageOf(error),
+      });
     }
   });
   return () => lines.off("close", onEnd).close();

@@ -58,10 +58,24 @@ async function followInTerminal({ input, engine, controls }: OperatorOptions): P
   return view.close;
 }
 
+async function serveScreen({ input, io, prepared, engine }: OperatorOptions): Promise<Close> {
+  const { openBrowserView } = await import("../../station-agent/screen/one-off-screen.ts");
+  const { loaded, settings } = prepared;
+  const screen = await openBrowserView({ engine, folder: loaded.folder, settings, port: input.port });
+  io.say(`Operator screen: ${screen.url}`);
+  return screen.close;
+}
+
 export async function attachOperator(options: OperatorOptions): Promise<Operator> {
   const { input, io } = options;
   const inTerminal = io.surface === "terminal";
-  const close = await (inTerminal ? followInTerminal(options) : followAsScript(options));
-  const canBeAsked = inTerminal && (usesBrowser(input) || (process.stdin.isTTY && process.stdout.isTTY));
-  return { canBeAsked, close: async () => close() };
+  const closeScreen = usesBrowser(input) ? await serveScreen(options) : undefined;
+  const closeView = await (inTerminal ? followInTerminal(options) : followAsScript(options));
+  return {
+    canBeAsked: inTerminal && (usesBrowser(input) || (process.stdin.isTTY && process.stdout.isTTY)),
+    async close() {
+      await closeView();
+      await closeScreen?.();
+    },
+  };
 }

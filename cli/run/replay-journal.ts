@@ -50,7 +50,9 @@ export async function replayJournal(input: ReplayInput, io: CommandIo): Promise<
       suggestion: "Journals are in station/journal in the data folder. For a record, use jigline report.",
     });
   }
-  const { state, added } = isBeingWritten(contents) ? { state: fold(contents.events), added: [] } : foldJournal(contents);
+  const { state, added } = isBeingWritten(contents)
+    ? { state: fold(contents.events), added: [] }
+    : foldJournal(contents);
   const events = [...contents.events, ...added];
   if (io.surface === "terminal") await playInTerminal(events, input, io);
   else await play(events, input.speed ?? 0, io, (event) => io.emit(event));

@@ -17,7 +17,7 @@ export class Results {
   private lastExecutionId: string | undefined;
 
   constructor(
-    private readonly input: RunInput,
+    input: RunInput,
     private readonly io: CommandIo,
     private readonly journal: Journal,
   ) {

@@ -15,7 +15,8 @@ import { Results } from "./results.ts";
 export async function runProcedure(input: RunInput, io: CommandIo): Promise<RunOutput> {
   const { signal } = io;
   const run = new OneOffRun(input, io);
-  const onSignal = () => run.controls.abort(`The run was stopped${typeof signal.reason === "string" ? ` by ${signal.reason}` : ""}.`);
+  const onSignal = () =>
+    run.controls.abort(`The run was stopped${typeof signal.reason === "string" ? ` by ${signal.reason}` : ""}.`);
   if (signal.aborted) onSignal();
   signal.addEventListener("abort", onSignal);
   try {
@@ -46,7 +47,12 @@ class OneOffRun {
       (error: unknown) => ({ error }),
     );
     for (const cleanUp of this.cleanUps.toReversed()) await cleanUp().catch((error: unknown) => this.trouble(error));
-    const output = this.results?.output() ?? { outcome: "ERROR", exit_code: REFUSED_EXIT_CODE, counts: {}, records: [] };
+    const output = this.results?.output() ?? {
+      outcome: "ERROR",
+      exit_code: REFUSED_EXIT_CODE,
+      counts: {},
+      records: [],
+    };
     if (!refusal) return output;
     if (this.io.surface === "mcp" && output.records.length === 0) throw refusal.error;
     const error = errorFields(refusal.error);

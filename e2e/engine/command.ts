@@ -8,7 +8,10 @@ import { runJigline, startJigline } from "../support/command.ts";
 import { TEST_PYTHON } from "./bench.ts";
 
 export function eventsIn(stdout: string): Record<string, unknown>[] {
-  return stdout.trim().split("\n").map((line) => JSON.parse(line));
+  return stdout
+    .trim()
+    .split("\n")
+    .map((line) => JSON.parse(line));
 }
 
 function surroundings(folder: string): SpawnOptionsWithoutStdio {
@@ -26,13 +29,21 @@ export function recordsIn(folder: string, name = "record.json"): StationRecord[]
 
 /** It leads a process group of its own, as it would under a shell or systemd. */
 export function startRun(folder: string, ...args: string[]) {
-  const command = startJigline(["run", ".", "--json", "--record", "record.json", ...args], { ...surroundings(folder), detached: true });
+  const command = startJigline(["run", ".", "--json", "--record", "record.json", ...args], {
+    ...surroundings(folder),
+    detached: true,
+  });
   onTestFinished(() => void command.child.kill("SIGKILL"));
   return {
     ...command,
-    send: (message: unknown) => command.child.stdin.write(`${typeof message === "string" ? message : JSON.stringify(message)}\n`),
+    send: (message: unknown) =>
+      command.child.stdin.write(`${typeof message === "string" ? message : JSON.stringify(message)}\n`),
     signalGroup: (signal: NodeJS.Signals) => process.kill(-Number(command.child.pid), signal),
-    ended: command.finished.then((finished) => ({ ...finished, events: eventsIn(finished.stdout), records: recordsIn(folder) })),
+    ended: command.finished.then((finished) => ({
+      ...finished,
+      events: eventsIn(finished.stdout),
+      records: recordsIn(folder),
+    })),
   };
 }
 

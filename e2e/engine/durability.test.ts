@@ -28,7 +28,10 @@ test("an event is in the journal before it is shown, and a verdict is synced", a
   const sync = fs.fdatasync;
   vi.spyOn(fs, "fdatasync").mockImplementation((descriptor, done) => {
     const { size } = fs.fstatSync(descriptor);
-    sync(descriptor, (error) => done((syncedSizes.push(size), error)));
+    sync(descriptor, (error) => {
+      syncedSizes.push(size);
+      done(error);
+    });
   });
   const broken: string[] = [];
   await bench.run({

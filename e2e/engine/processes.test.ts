@@ -33,7 +33,10 @@ describe.skipIf(process.platform !== "linux").each(["typescript", "python"] as c
   });
 
   test("Ctrl+C to the whole group runs teardown, however often it is pressed", async () => {
-    const folder = procedureFolder(language, procedure("@holds_and_waits", "{name: Slow, @meets, for_each: [{awaits: go}]}, "));
+    const folder = procedureFolder(
+      language,
+      procedure("@holds_and_waits", "{name: Slow, @meets, for_each: [{awaits: go}]}, "),
+    );
     const run = startRun(folder, "--count", "3");
     await run.waitFor(/"waiting"/);
     run.signalGroup("SIGINT");
@@ -61,7 +64,9 @@ describe.skipIf(process.platform !== "linux").each(["typescript", "python"] as c
     const replay = await jiglineIn(folder, "replay", "--record", "replayed.json");
     expect(replay.stdout).toContain("ABORTED");
     const recovered = await journal.read(id);
-    expect(recovered?.records).toMatchObject([{ outcome: "ABORTED", phases: [{ measurements: [{ measured_value: 2 }] }, {}] }]);
+    expect(recovered?.records).toMatchObject([
+      { outcome: "ABORTED", phases: [{ measurements: [{ measured_value: 2 }] }, {}] },
+    ]);
     expect(recordsIn(folder, "replayed.json")).toEqual(recovered?.records);
   });
 });

@@ -1,7 +1,19 @@
 /** Random procedures, and the code that acts out their faults and says what it really did. */
 import fc from "fast-check";
 
-const DEEDS = ["good", "bad_value", "no_value", "fail", "throw", "skip", "repeat", "stop", "soft", "false", "hang"] as const;
+const DEEDS = [
+  "good",
+  "bad_value",
+  "no_value",
+  "fail",
+  "throw",
+  "skip",
+  "repeat",
+  "stop",
+  "soft",
+  "false",
+  "hang",
+] as const;
 /** These cost a process each, so they are rare. */
 const CRASHES = ["exit", "kill_plug"] as const;
 export type Deed = (typeof DEEDS)[number] | (typeof CRASHES)[number];
@@ -49,16 +61,32 @@ const deed = rarely<Deed>(fault, "good", 5);
 const action = fc.constantFrom("continue", "stop", "retry", "retry");
 
 const flow = {
-  next: rarely(fc.record({ pass: rarely(action, "continue"), fail: action, error: action, timeout: action }), undefined, 2),
+  next: rarely(
+    fc.record({ pass: rarely(action, "continue"), fail: action, error: action, timeout: action }),
+    undefined,
+    2,
+  ),
   repeat: rarely(fc.constant(2), 1, 6),
   isOmitted: rarely(fc.constant(true), false, 9),
   isFree: fc.boolean(),
 };
-const phase = fc.record({ ...flow, deeds: fc.array(deed, { minLength: 1, maxLength: 2 }), uses: fc.subarray([...PLUGS], { maxLength: 2 }) });
+const phase = fc.record({
+  ...flow,
+  deeds: fc.array(deed, { minLength: 1, maxLength: 2 }),
+  uses: fc.subarray([...PLUGS], { maxLength: 2 }),
+});
 const few = (minLength = 0, maxLength = 2) => fc.array(phase, { minLength, maxLength });
 const groupOf = <Inner>(inner: fc.Arbitrary<Inner>) =>
-  fc.record({ ...flow, setup: few(0, 1), phases: fc.array(inner, { minLength: 1, maxLength: 2 }), teardown: few(0, 1) });
-const entry = fc.oneof({ arbitrary: phase, weight: 3 }, { arbitrary: groupOf(fc.oneof(phase, phase, groupOf(phase))), weight: 1 });
+  fc.record({
+    ...flow,
+    setup: few(0, 1),
+    phases: fc.array(inner, { minLength: 1, maxLength: 2 }),
+    teardown: few(0, 1),
+  });
+const entry = fc.oneof(
+  { arbitrary: phase, weight: 3 },
+  { arbitrary: groupOf(fc.oneof(phase, phase, groupOf(phase))), weight: 1 },
+);
 
 const sketch = fc.record({
   slots: fc.integer({ min: 1, max: 3 }),
@@ -93,13 +121,22 @@ function write(given: Sketch) {
       const key = `${prefix}${index}`;
       const inner = { ...outer, runs: outer.runs * each.repeat, isOmitted: outer.isOmitted || each.isOmitted };
       const common = {
-        ...Object.fromEntries([["then", each.next]]),
+        // biome-ignore lint/suspicious/noThenProperty: the format's own key, and never a function
+        then: each.next,
         ...{ key, name: key, repeat: each.repeat, retry: { limit: 1 }, depends_on: each.isFree ? [] : undefined },
-        ...{ run_if: each.isOmitted ? { typescript: "code.ts:never" } : undefined, scope: isShared ? "execution" : undefined },
+        ...{
+          run_if: each.isOmitted ? { typescript: "code.ts:never" } : undefined,
+          scope: isShared ? "execution" : undefined,
+        },
       };
       if ("phases" in each) {
         const teardown = list(each.teardown, `${key}_t`, { ...inner, owedBy: `${key}_` });
-        return { ...common, setup: list(each.setup, `${key}_s`, inner), phases: list(each.phases, `${key}_p`, inner), teardown };
+        return {
+          ...common,
+          setup: list(each.setup, `${key}_s`, inner),
+          phases: list(each.phases, `${key}_p`, inner),
+          teardown,
+        };
       }
       const uses = each.uses.filter((plug) => !isShared || plug === "bus");
       scripts[key] = { ...inner, deeds: each.deeds, uses };

@@ -14,7 +14,11 @@ test("--count tests units in turn on one station plug, with one unbroken stream 
   const folder = folderOf(`plugs: [{name: PSU, @Probe, config: {label: psu}, scope: station}]
 main: [{name: A, @fails_first}]`);
   const { code, events, records } = await startRun(folder, "--count", "3", "--serial", "SN-{n}", "--part", "PCB").ended;
-  expect(records.map((record) => `${record.serial_number} ${record.outcome}`)).toEqual(["SN-1 FAIL", "SN-2 PASS", "SN-3 PASS"]);
+  expect(records.map((record) => `${record.serial_number} ${record.outcome}`)).toEqual([
+    "SN-1 FAIL",
+    "SN-2 PASS",
+    "SN-3 PASS",
+  ]);
   expect([code, ...traceIn(folder)]).toEqual([1, "open psu", "failed", "close psu"]);
   expect(events.map((event) => event.seq)).toEqual([...events.keys()]);
   expect(events.slice(0, 3)).toMatchObject([
@@ -54,14 +58,19 @@ test("a prompt that nobody can answer is an ERROR and not a hang", async () => {
   const closed = await jiglineIn(folder, "run", "--json");
   expect([closed.code, closed.stdout]).toEqual([1, expect.stringContaining("--ui-values")]);
   const timed = await startRun(folder, "--ui-timeout", "0.05").ended;
-  expect([timed.records[0]?.outcome, timed.events.some((event) => event.type === "ui_timeout")]).toEqual(["ERROR", true]);
+  expect([timed.records[0]?.outcome, timed.events.some((event) => event.type === "ui_timeout")]).toEqual([
+    "ERROR",
+    true,
+  ]);
 });
 
 test("identity comes from the flags, then the values file, then the defaults", async () => {
   const folder = folderOf(`unit: {revision_number: {default_value: C}}\n${ASK}`);
   writeFiles(folder, { "ui.yaml": "identify_unit: {serial_number: 000123, part_number: file}\nask: {t: 4}" });
   const { records } = await startRun(folder, "--ui-values", "ui.yaml", "--part", "flag").ended;
-  expect(records).toMatchObject([{ outcome: "PASS", serial_number: "000123", part_number: "flag", revision_number: "C" }]);
+  expect(records).toMatchObject([
+    { outcome: "PASS", serial_number: "000123", part_number: "flag", revision_number: "C" },
+  ]);
 });
 
 test("--param wins over station.yaml, which wins over the procedure, and the station wires the plugs", async () => {
@@ -76,7 +85,12 @@ test("--param wins over station.yaml, which wins over the procedure, and the sta
 
 test.each([
   ["a broken procedure", "main: [{name: A, mesurements: []}]", [], /procedure\.yaml:2.*measurements/s],
-  ["a serial that breaks its pattern", 'unit: {serial_number: {pattern: "SN.*"}}\nmain: [{name: A}]', ["--serial", "x"], /serial_number/],
+  [
+    "a serial that breaks its pattern",
+    'unit: {serial_number: {pattern: "SN.*"}}\nmain: [{name: A}]',
+    ["--serial", "x"],
+    /serial_number/,
+  ],
   ["an unwritable data folder", "main: [{name: A}]", ["--data", "lib.ts"], /journal cannot be written/],
   ["an unwritable report", "main: [{name: A}]", ["--junit", "lib.ts/x.xml"], /--junit/],
   ["a missing values file", "main: [{name: A}]", ["--ui-values", "none.json"], /none\.json/],
@@ -89,19 +103,36 @@ test.each([
 
 test("with no terminal the run is told in plain lines, and replay tells it the same", async () => {
   const folder = folderOf("main: [{name: Rail, @source, measurements: [{name: V, unit: V, max: 1}]}]");
-  const run = await jiglineIn(folder, "run", "--record", "out/record.json", "--junit", "junit.xml", "--html", "report.html");
+  const run = await jiglineIn(
+    folder,
+    "run",
+    "--record",
+    "out/record.json",
+    "--junit",
+    "junit.xml",
+    "--html",
+    "report.html",
+  );
   const [record] = recordsIn(folder, "out/record.json");
   expect([run.code, record?.serial_number, run.stdout]).toEqual([1, "UNKNOWN", expect.stringMatching(/Rail.*FAIL/s)]);
   expect(fs.readFileSync(`${folder}/junit.xml`, "utf8")).toContain("<failure");
   expect(fs.readFileSync(`${folder}/report.html`, "utf8")).toContain("Rail");
   expect(await jiglineIn(folder, "replay", record?.id ?? "")).toMatchObject({ code: 0, stdout: run.stdout });
   expect(eventsIn((await jiglineIn(folder, "replay", "--json")).stdout).at(-1)).toMatchObject({ outcome: "FAIL" });
-  expect(await jiglineIn(folder, "replay", "procedure.yaml")).toMatchObject({ code: 2, stderr: expect.stringContaining("journal") });
+  expect(await jiglineIn(folder, "replay", "procedure.yaml")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("journal"),
+  });
 });
 
 test("--debug announces a port and turns timeouts off", async () => {
-  const folder = folderOf("main: [{name: A, @naps, timeout: 1ms}]", { typescript: "export const naps = () => sleep(50);" });
-  expect(await startRun(folder, "--debug", "--debug-port", "0").ended).toMatchObject({ code: 0, stderr: expect.stringMatching(/127\.0\.0\.1:\d+/) });
+  const folder = folderOf("main: [{name: A, @naps, timeout: 1ms}]", {
+    typescript: "export const naps = () => sleep(50);",
+  });
+  expect(await startRun(folder, "--debug", "--debug-port", "0").ended).toMatchObject({
+    code: 0,
+    stderr: expect.stringMatching(/127\.0\.0\.1:\d+/),
+  });
 });
 
 test("--ui browser serves the operator screen while the run waits", async () => {

@@ -43,7 +43,6 @@ export function plannedPhases(stages: Stages): PlannedPhase[] {
 
 function groupOfRows({ key, after, scope, tags }: Generated, phases: Entry[]): Group {
   const retry = { limit: 0, delay_ms: 0, backoff: "fixed" } as const;
-  // biome-ignore lint/suspicious/noThenProperty: the format's own key, and never a function
   return {
     kind: "group",
     key,
@@ -52,6 +51,7 @@ function groupOfRows({ key, after, scope, tags }: Generated, phases: Entry[]): G
     scope,
     tags,
     retry,
+    // biome-ignore lint/suspicious/noThenProperty: the format's own key, and never a function
     then: {},
     repeat: 1,
     setup: [],
