@@ -9,6 +9,6 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 30_000, interval: 50 } },
     maxWorkers: 3,
-    globalSetup: ["e2e/support/scratch.ts"],
+    globalSetup: ["e2e/support/scratch.ts", "e2e/support/postgres.ts"],
   },
 });

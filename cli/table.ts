@@ -4,6 +4,8 @@ import type { Command } from "./command.ts";
 export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
   check: () => import("./commands/check.ts"),
   types: () => import("./commands/check.ts"),
+  serve: () => import("./commands/serve.ts"),
+  admin: () => import("./commands/admin.ts"),
   decode: () => import("./commands/codec.ts"),
   encode: () => import("./commands/codec.ts"),
   completion: async () => ({ commands: [(await import("./commands/completion.ts")).completionCommand(loadCommands)] }),

@@ -10,6 +10,7 @@ export const attachmentOutput = z.object({
   size: z.number().nullable(),
   content_type: z.string().nullable(),
   sha256: z.string().nullable(),
+  attachment_id: id.nullable().describe("The sender's own id for it, as in the run's record."),
   phase_key: z.string().nullable(),
   is_report: z.boolean(),
   download_url: z.string().nullable().describe("Needs no credential, and lasts an hour. Null until the upload ends."),

@@ -26,6 +26,7 @@ export const runFilters = z.object({
   ids: anyOf(id),
   outcomes: anyOf(runOutcome),
   procedure_ids: anyOf(id),
+  unit_ids: anyOf(id),
   ...runOriginFilters,
   operators: anyOf(z.string()).describe("`operated_by` as it was sent."),
   slot_keys: anyOf(z.string()),

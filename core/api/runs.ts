@@ -1,6 +1,6 @@
 import { z } from "zod";
 import { metadataSchema } from "../run/parts.ts";
-import { runRecordSchema } from "../run/record.ts";
+import { recordMeasurementSchema, recordPhaseSchema, runRecordSchema } from "../run/record.ts";
 import { attachmentOutput, newAttachment, uploadTarget } from "./attachments.ts";
 import * as field from "./fields.ts";
 import { id, justId } from "./fields.ts";
@@ -11,7 +11,13 @@ import { logOutput, phaseOutput } from "./results.ts";
 import { ADMINS, ENGINEERS, orStations, READERS } from "./rules.ts";
 import { runFilters } from "./run-filters.ts";
 
-const runUpload = runRecordSchema.extend({
+// An open limit arrives from Python as -Infinity or Infinity, and a 64-bit one as digits.
+const oldLimit = z.union([z.number(), z.string().regex(/^(-?(\d+|Infinity)|NaN)$/)]).nullish();
+const measurementUpload = recordMeasurementSchema.extend({ lower_limit: oldLimit, upper_limit: oldLimit });
+export type MeasurementUpload = z.output<typeof measurementUpload>;
+
+export const runUpload = runRecordSchema.extend({
+  phases: z.array(recordPhaseSchema.extend({ measurements: z.array(measurementUpload).nullish() })).nullish(),
   id: id.optional().describe("Makes a resend harmless, as does an Idempotency-Key header."),
   client_run_ref: field.text(255).nullish().describe("The same as an Idempotency-Key header."),
   procedure_id: id,
@@ -23,6 +29,7 @@ const runUpload = runRecordSchema.extend({
   metadata: metadata.nullish(),
   unit_metadata: metadata.nullish(),
 });
+export type RunUpload = z.output<typeof runUpload>;
 
 export const runSummary = z.object({
   id,

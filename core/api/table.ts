@@ -15,6 +15,7 @@ import { runOperations } from "./runs.ts";
 import { siteOperations } from "./site.ts";
 import { stationOperations } from "./stations.ts";
 import { unitOperations } from "./units.ts";
+import { v1Operations } from "./v1.ts";
 
 /** Every REST operation, named `subject.verb`. Its handler is in server/api/handlers.ts under the same name. */
 export const OPERATIONS = {
@@ -32,6 +33,7 @@ export const OPERATIONS = {
   ...keyOperations,
   ...auditOperations,
   ...siteOperations,
+  ...v1Operations,
 } satisfies Record<`${string}.${string}`, Operation>;
 
 type Table = typeof OPERATIONS;

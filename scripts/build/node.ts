@@ -5,6 +5,7 @@ import { buildWorkers } from "./workers.ts";
 /** Output name in dist/, and its source. */
 const ENTRY_POINTS: Record<string, string> = {
   cli: "cli/main.ts",
+  client: "core/api/client.ts",
   codec: "station-agent/codec/index.ts",
   sdk: "station-agent/sdk/index.ts",
   drivers: "station-agent/workers/typescript/drivers.ts",

@@ -1,3 +1,42 @@
+import { accountHandlers } from "../accounts/account-handlers.ts";
+import { keyHandlers } from "../accounts/key-handlers.ts";
+import { linkHandlers } from "../accounts/link-handlers.ts";
+import { peopleHandlers } from "../accounts/people-handlers.ts";
+import { attachmentHandlers } from "../attachments/handlers.ts";
+import { auditHandlers } from "../audit/handlers.ts";
+import { batchHandlers } from "../batches/handlers.ts";
+import { partHandlers } from "../parts/handlers.ts";
+import { revisionHandlers } from "../parts/revision-handlers.ts";
+import { procedureHandlers } from "../procedures/handlers.ts";
+import { versionHandlers } from "../procedures/version-handlers.ts";
+import { runHandlers } from "../runs/handlers.ts";
+import { logHandlers } from "../runs/log-handlers.ts";
+import { measurementHandlers } from "../runs/measurement-handlers.ts";
+import { phaseHandlers } from "../runs/phase-handlers.ts";
+import { siteHandlers } from "../site/handlers.ts";
+import { childHandlers } from "../units/child-handlers.ts";
+import { unitHandlers } from "../units/handlers.ts";
+import { v1Handlers } from "../v1/handlers.ts";
 import type { Handlers } from "./handler.ts";
 
-export const HANDLERS: Handlers = {};
+export const HANDLERS: Handlers = {
+  ...runHandlers,
+  ...phaseHandlers,
+  ...measurementHandlers,
+  ...logHandlers,
+  ...unitHandlers,
+  ...childHandlers,
+  ...partHandlers,
+  ...revisionHandlers,
+  ...batchHandlers,
+  ...procedureHandlers,
+  ...versionHandlers,
+  ...attachmentHandlers,
+  ...accountHandlers,
+  ...linkHandlers,
+  ...peopleHandlers,
+  ...keyHandlers,
+  ...auditHandlers,
+  ...siteHandlers,
+  ...v1Handlers,
+};

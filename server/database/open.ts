@@ -50,7 +50,7 @@ export async function reachPostgres(options: DatabaseOptions): Promise<Postgres>
   const unlock = await lockFolder(folder, "server").catch((error) => {
     if (!options.beside || !isJiglineError(error, "folder_in_use")) throw error;
   });
-  if (!unlock) return { url: runningPostgresUrl(folder), stop: async () => {} };
+  if (!unlock) return { url: await runningPostgresUrl(folder), stop: async () => {} };
   try {
     const postgres = await startPostgres(folder, { onRestart: options.onPostgresRestart });
     return { url: postgres.url, stop: () => postgres.stop().finally(unlock) };

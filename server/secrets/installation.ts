@@ -1,8 +1,8 @@
 import { randomBytes } from "node:crypto";
 import { z } from "zod";
 import { JiglineError } from "../../core/errors/error.ts";
+import { readStored, writeStored } from "../../procedure/stored-file.ts";
 import type { Installation, PrismaClient } from "../database/generated/client.ts";
-import { readPrivateFile, writePrivateFile } from "../database/private-file.ts";
 import { Secrets } from "./secrets.ts";
 import { newKeyPair, signingKeyOf } from "./signing-key.ts";
 
@@ -43,21 +43,21 @@ function unlock(stored: string, secretKeys: string[]): { dataKey: string; unlock
   });
 }
 
-function newKeyFile(file: string): string {
+async function newKeyFile(file: string): Promise<string> {
   const key = newKey();
-  writePrivateFile(file, { key });
+  await writeStored(file, { key });
   return key;
 }
 
 /** Unlocks the data key, and leaves it encrypted with the server's secret key if there is one. */
 export async function openInstallation(db: PrismaClient, { given, file }: KeySources) {
   const installation = await findOrCreate(db);
-  const filed = file && readPrivateFile(file, z.object({ key: z.string() }))?.key;
+  const filed = file && (await readStored(file, z.object({ key: z.string() })))?.key;
   const { dataKey, unlockedBy } = unlock(
     installation.data_key,
     [given, filed].flatMap((key) => key || []),
   );
-  const secretKey = given || filed || (file && newKeyFile(file));
+  const secretKey = given || filed || (file && (await newKeyFile(file)));
   if (secretKey && secretKey !== unlockedBy) {
     await db.installation.updateMany({ data: { data_key: new Secrets(secretKey).encrypt(dataKey) } });
   }

@@ -32,6 +32,9 @@ CREATE TYPE "phase_outcome" AS ENUM ('PASS', 'FAIL', 'SKIP', 'ERROR');
 CREATE TYPE "log_level" AS ENUM ('DEBUG', 'INFO', 'WARNING', 'ERROR', 'CRITICAL');
 
 -- CreateEnum
+CREATE TYPE "yield_role" AS ENUM ('passed', 'failed', 'trouble', 'excluded');
+
+-- CreateEnum
 CREATE TYPE "badge_kind" AS ENUM ('badge', 'pin');
 
 -- CreateEnum
@@ -219,6 +222,7 @@ CREATE TABLE "attachments" (
     "sha256" TEXT,
     "run_id" UUID,
     "unit_id" UUID,
+    "attachment_id" UUID,
     "phase_key" TEXT,
     "is_report" BOOLEAN NOT NULL DEFAULT false,
     "created_by_user_id" UUID,
@@ -403,7 +407,7 @@ CREATE TABLE "runs" (
     "marginal" BOOLEAN NOT NULL DEFAULT false,
     "partial" BOOLEAN NOT NULL DEFAULT false,
     "simulated" BOOLEAN NOT NULL DEFAULT false,
-    "has_failed_phase" BOOLEAN NOT NULL DEFAULT false,
+    "yield_role" "yield_role" NOT NULL,
     "slot_key" TEXT,
     "operator" TEXT,
     "operated_by_id" UUID,
@@ -659,9 +663,6 @@ CREATE INDEX "file_imports_created_at_idx" ON "file_imports"("created_at");
 CREATE UNIQUE INDEX "import_templates_name_key" ON "import_templates"("name");
 
 -- CreateIndex
-CREATE INDEX "measurement_definitions_procedure_id_phase_name_name_idx" ON "measurement_definitions"("procedure_id", "phase_name", "name");
-
--- CreateIndex
 CREATE UNIQUE INDEX "measurement_definitions_procedure_id_fingerprint_key" ON "measurement_definitions"("procedure_id", "fingerprint");
 
 -- CreateIndex
@@ -915,3 +916,15 @@ ALTER TABLE "units" ADD CONSTRAINT "units_created_by_station_id_fkey" FOREIGN KE
 
 -- AddForeignKey
 ALTER TABLE "webhook_deliveries" ADD CONSTRAINT "webhook_deliveries_webhook_id_fkey" FOREIGN KEY ("webhook_id") REFERENCES "webhooks"("id") ON DELETE CASCADE ON UPDATE CASCADE;
+
+-- CreateTable
+CREATE TABLE "verifications" (
+    "id" UUID NOT NULL DEFAULT gen_random_uuid(),
+    "identifier" TEXT NOT NULL,
+    "value" TEXT NOT NULL,
+    "expires_at" TIMESTAMPTZ(3) NOT NULL,
+    "created_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+    "updated_at" TIMESTAMPTZ(3) NOT NULL DEFAULT CURRENT_TIMESTAMP,
+
+    CONSTRAINT "verifications_pkey" PRIMARY KEY ("id")
+);

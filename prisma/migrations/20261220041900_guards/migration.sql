@@ -8,7 +8,7 @@ END $$;
 -- A run's metadata may change, and its batch and version may be deleted. The rest is the result.
 CREATE TRIGGER unchangeable BEFORE UPDATE OF
   id, seq, procedure_id, unit_id, revision_id, deployment_id, environment, outcome, started_at, ended_at, duration_ms,
-  marginal, partial, simulated, has_failed_phase, slot_key, operator, docstring, detail, created_at
+  marginal, partial, simulated, yield_role, slot_key, operator, docstring, detail, created_at
   ON runs FOR EACH ROW EXECUTE FUNCTION refuse_edit();
 
 -- These rows go only when what owns them goes, by a cascade, which runs one trigger deep.

@@ -6,8 +6,8 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { JiglineError } from "../../../core/errors/error.ts";
+import { readStored, writeStored } from "../../../procedure/stored-file.ts";
 import { connectOnce } from "../connect.ts";
-import { readPrivateFile, writePrivateFile } from "../private-file.ts";
 import { Cluster } from "./cluster.ts";
 
 const START_TRIES = 8;
@@ -35,8 +35,8 @@ function urlOf({ password, port }: Access): string {
   return `postgresql://jigline:${password}@127.0.0.1:${port}/postgres`;
 }
 
-function requireAccess(folder: string): Access {
-  const access = readPrivateFile(accessFile(folder), accessSchema);
+async function requireAccess(folder: string): Promise<Access> {
+  const access = await readStored(accessFile(folder), accessSchema);
   if (access) return access;
   throw new JiglineError("database_unusable", `The database's password file ${accessFile(folder)} is missing.`, {
     suggestion: "If the server is still starting, try again. Otherwise put the file back, or restore a backup.",
@@ -44,8 +44,8 @@ function requireAccess(folder: string): Access {
 }
 
 /** The address of the Postgres that another process is supervising in this folder. */
-export function runningPostgresUrl(folder: string): string {
-  return urlOf(requireAccess(folder));
+export async function runningPostgresUrl(folder: string): Promise<string> {
+  return urlOf(await requireAccess(folder));
 }
 
 async function freePort(): Promise<number> {
@@ -122,16 +122,16 @@ async function keepRunning(cluster: Cluster, access: Access, options: PostgresOp
 export async function startPostgres(folder: string, options: PostgresOptions = {}) {
   const cluster = new Cluster(folder);
   const fresh = !cluster.exists();
-  const access = fresh ? { password: randomBytes(24).toString("hex"), port: 0, home: "" } : requireAccess(folder);
+  const access = fresh ? { password: randomBytes(24).toString("hex"), port: 0, home: "" } : await requireAccess(folder);
   if (fresh) {
-    writePrivateFile(accessFile(folder), access);
+    await writeStored(accessFile(folder), access);
     await cluster.create(access.password);
   }
   // An orphan may already be on its way out, and pg_ctl then finds nothing to stop.
   while (access.home === cluster.home && (await isRunning(cluster))) await cluster.stop().catch(() => sleep(RETRY_MS));
   const choosePort = async () => {
     Object.assign(access, { port: await freePort(), home: cluster.home });
-    writePrivateFile(accessFile(folder), access);
+    await writeStored(accessFile(folder), access);
     return access.port;
   };
   await startAfresh(cluster, choosePort, options.settings ?? []);

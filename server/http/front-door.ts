@@ -1,0 +1,99 @@
+import { once } from "node:events";
+import http, { type IncomingMessage, type ServerResponse } from "node:http";
+import type { AddressInfo } from "node:net";
+import { errorBodyOf, statusOf } from "../../core/api/error-body.ts";
+import { type ErrorFields, JiglineError, messageOf, systemCodeOf } from "../../core/errors/error.ts";
+import { VERSION } from "../../core/version.ts";
+import { explainFailure } from "../api/explain-failure.ts";
+import type { ServerContext } from "../context.ts";
+import type { Listener } from "./dashboard.ts";
+
+const DRAIN_MS = 10_000;
+const NOT_READY: ErrorFields = {
+  code: "not_ready",
+  message: "The server is starting or stopping.",
+  suggestion: "Try again in a moment.",
+};
+
+const PORT_FAULTS: Record<string, [cause: string, cure: string]> = {
+  EADDRINUSE: ["the port is already in use", "Stop the program that has it, or choose another with --port."],
+  EACCES: ["this user may not open the port", "Choose a port above 1023 with --port."],
+};
+
+export interface Rooms {
+  context: ServerContext;
+  rest: Listener;
+  dashboard: Listener;
+}
+
+function sendJson(response: ServerResponse, status: number, body: object): void {
+  response
+    .writeHead(status, { "content-type": "application/json", "cache-control": "no-store" })
+    .end(JSON.stringify(body));
+}
+
+function refuse(response: ServerResponse, error: ErrorFields): void {
+  if (response.headersSent) response.destroy();
+  else sendJson(response, statusOf(error.code), errorBodyOf(error));
+}
+
+/** The one port. It opens before anything else, so that a busy port fails at once, and answers 503 until `admit`. */
+export class FrontDoor {
+  // Longer than a proxy's, so that it is never the server that closes a connection about to be used.
+  readonly server = http.createServer({
+    keepAliveTimeout: 75_000,
+    requestTimeout: 3_600_000,
+    maxHeaderSize: 128 * 1024,
+  });
+  private rooms: Rooms | undefined;
+  private readonly answering = new Set<ServerResponse>();
+
+  /** Returns the address to reach it by. */
+  async listen(port: number, host: string): Promise<string> {
+    this.server.on("request", (request, response) => this.answer(request, response));
+    await once(this.server.listen(port, host), "listening").catch((error) => {
+      const [cause, suggestion] = PORT_FAULTS[systemCodeOf(error) ?? ""] ?? [
+        messageOf(error),
+        "Give --host an address of this machine.",
+      ];
+      throw new JiglineError("port_unavailable", `Cannot listen on ${host} port ${port}: ${cause}.`, { suggestion });
+    });
+    const reachable = host === "0.0.0.0" || host === "::" ? "127.0.0.1" : host;
+    return `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${(this.server.address() as AddressInfo).port}`;
+  }
+
+  admit(rooms: Rooms): void {
+    this.rooms = rooms;
+  }
+
+  /** Takes no new request, and gives those in flight time to finish. */
+  async close(): Promise<void> {
+    this.rooms = undefined;
+    this.server.close();
+    const signal = AbortSignal.timeout(DRAIN_MS);
+    await Promise.allSettled([...this.answering].map((response) => once(response, "close", { signal })));
+    this.server.closeAllConnections();
+  }
+
+  private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
+    const path = request.url?.split("?")[0] ?? "";
+    if (path === "/livez") return sendJson(response, 200, { status: "ok" });
+    if (!this.rooms) return refuse(response.setHeader("retry-after", "1").setHeader("connection", "close"), NOT_READY);
+    const { context, rest, dashboard } = this.rooms;
+    this.answering.add(response);
+    response.on("close", () => this.answering.delete(response));
+    if (context.url.startsWith("https:")) response.setHeader("strict-transport-security", "max-age=31536000");
+    try {
+      if (path === "/healthz" || path === "/readyz") {
+        await context.pool.query("SELECT 1");
+        sendJson(response, 200, { status: "ok", version: VERSION });
+      } else if (!path.startsWith("/") || path.startsWith("//")) {
+        refuse(response, { code: "not_found", message: "Page not found." });
+      } else {
+        await (path.startsWith("/api/") || path === "/metrics" ? rest : dashboard)(request, response);
+      }
+    } catch (error) {
+      refuse(response, explainFailure(context, error));
+    }
+  }
+}
