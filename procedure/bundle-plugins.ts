@@ -3,6 +3,7 @@ import { isBuiltin } from "node:module";
 import path from "node:path";
 import { type Loader, type OnLoadResult, type Plugin, transform } from "esbuild";
 import { PROVIDED_MODULES } from "./bundle-format.ts";
+import { escapesRoot } from "./files/read-bytes.ts";
 
 export type SourceReader = (file: string, content: Uint8Array) => void;
 
@@ -49,7 +50,7 @@ export function loadSources(folder: string, root: string | undefined, onSource: 
     name: "load-sources",
     setup(bundler) {
       bundler.onLoad({ filter: /./, namespace: "file" }, async ({ path: file }): Promise<OnLoadResult | undefined> => {
-        if (root && !isInside(root, fs.realpathSync(file))) {
+        if (escapesRoot(file, root)) {
           return { errors: [{ text: "This import leads outside the repository. Move the file into it." }] };
         }
         const content = fs.readFileSync(file);
@@ -64,11 +65,6 @@ export function loadSources(folder: string, root: string | undefined, onSource: 
       });
     },
   };
-}
-
-function isInside(root: string, file: string): boolean {
-  const relative = path.relative(root, file);
-  return relative.split(path.sep)[0] !== ".." && !path.isAbsolute(relative);
 }
 
 /** Windows editors and PowerShell's `>` save UTF-16. */

@@ -20,7 +20,6 @@ export async function bundleProcedure(
   options: BundleOptions = {},
 ): Promise<ProcedureBundle> {
   const base = fs.realpathSync(folder);
-  const root = options.root && fs.realpathSync(options.root);
   const entries = [...new Set(files)].sort();
   const { outputFiles } = await build({
     stdin: { contents: entryScript(entries), resolveDir: base, sourcefile: "<procedure>" },
@@ -38,7 +37,7 @@ export async function bundleProcedure(
     // A tsconfig.json above the folder differs from one machine to the next.
     tsconfigRaw: "{}",
     logLevel: "silent",
-    plugins: [provideModules(), loadSources(base, root, options.onSource)],
+    plugins: [provideModules(), loadSources(base, options.root, options.onSource)],
   }).catch((failure) => {
     throw compileError(failure);
   });

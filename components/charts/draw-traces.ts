@@ -1,6 +1,6 @@
 import type uPlot from "uplot";
+import type { Trace } from "../../core/display/thinning.ts";
 import type { ChartColour } from "./colours.ts";
-import type { Trace } from "./thinning.ts";
 
 /** With fewer pixels than this between points, dots would merge into a smear. */
 const DOT_SPACING = 10;

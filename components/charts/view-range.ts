@@ -1,4 +1,4 @@
-import type { Range } from "./thinning.ts";
+import type { Range } from "../../core/display/thinning.ts";
 
 /** Beyond this, neighbouring axis ticks round to the same number and uPlot's tick loop would not end. */
 const NARROWEST = 1e-11;

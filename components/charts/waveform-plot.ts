@@ -1,8 +1,8 @@
 import uPlot from "uplot";
+import { type Range, thin, widen } from "../../core/display/thinning.ts";
 import { formatNumber } from "../ui/format-number.ts";
 import { canvasColours, watchTheme } from "./colours.ts";
 import { type DrawnTrace, drawTraces, pointOf, type ThinnedTrace } from "./draw-traces.ts";
-import { type Range, thin, widen } from "./thinning.ts";
 import { confined, padded } from "./view-range.ts";
 
 const FONT = '11px "Inter Variable", system-ui, sans-serif';

@@ -1,6 +1,6 @@
+import { indexTrace, type Range, widen } from "../../core/display/thinning.ts";
 import { type ChartColour, seriesColour } from "./colours.ts";
 import type { DrawnTrace } from "./draw-traces.ts";
-import { indexTrace, type Range, widen } from "./thinning.ts";
 import { padded } from "./view-range.ts";
 
 export interface WaveformSeries {

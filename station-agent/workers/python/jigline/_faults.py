@@ -4,7 +4,7 @@ import builtins
 import os
 import sys
 from traceback import TracebackException
-from typing import Any, cast
+from typing import Any
 
 from ._link import Message
 
@@ -68,7 +68,7 @@ def exception_for(fault: Message) -> Exception:
         return message
 
     # Its own constructor is bypassed, as the arguments that it wants are not known.
-    kind = cast("Any", type(name, (base,), {"__str__": describe, "__module__": "builtins"}))
+    kind = type(name, (base,), {"__str__": describe, "__module__": "builtins"})
     native: Any = next(ancestor for ancestor in base.__mro__ if ancestor.__module__ == "builtins")
     error: Exception = native.__new__(kind, message)
     error.args = (message,)

@@ -8,7 +8,6 @@ from types import CodeType, ModuleType
 from ._calling import Function, names_in, parameters_of
 from ._link import Message
 
-
 # Slow to load, so the worker and much of the standard library import them only when they need them.
 LATE_IMPORTS = {
     "ast",

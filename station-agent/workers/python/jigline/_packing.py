@@ -2,7 +2,6 @@
 
 import importlib
 import math
-import os
 from array import array
 from binascii import a2b_base64, b2a_base64
 from collections.abc import Collection, Iterable, Mapping
@@ -59,12 +58,13 @@ def _pack_map(entries: Mapping[object, object], depth: int) -> object:
     return {"$": "map", "v": packed} if "$" in packed else packed
 
 
-def _pack_list(items: list[Any], depth: int) -> object:
+def _pack_list(items: list[object], depth: int) -> object:
     if len(items) >= PACKED_LIST_LENGTH:
         kinds = {type(item) for item in items}
+        numbers = cast("list[float]", items)
         if all(issubclass(kind, float) for kind in kinds):
-            return {"$": "floats", "v": _base64(array("d", items).tobytes())}
-        if kinds == {int} and max(map(abs, items)) <= LARGEST_EXACT_INTEGER:
+            return {"$": "floats", "v": _base64(array("d", numbers).tobytes())}
+        if kinds == {int} and max(max(numbers), -min(numbers)) <= LARGEST_EXACT_INTEGER:
             return items
     return [pack(item, depth) for item in items]
 
@@ -82,7 +82,7 @@ def _pack_object(value: Any, depth: int) -> object:
         return _pack_map({name: getattr(value, name) for name in value.__dataclass_fields__}, depth)
     if hasattr(kind, "isoformat"):
         return value.isoformat()
-    if issubclass(kind, os.PathLike) or kind.__name__ == "UUID":
+    if hasattr(kind, "__fspath__") or kind.__name__ == "UUID":
         return str(value)
     if issubclass(kind, Mapping):
         return _pack_map(value, depth)

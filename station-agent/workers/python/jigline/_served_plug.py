@@ -4,7 +4,7 @@ import gc
 import sys
 import threading
 import weakref
-from collections.abc import AsyncGenerator, Awaitable, Callable, Generator
+from collections.abc import AsyncGenerator, Callable, Generator
 from typing import TYPE_CHECKING, Any
 
 from ._calling import Function, finish, parameters_of
@@ -74,7 +74,7 @@ class ServedPlug:
 
     def _finish(self, result: object) -> Any:
         """One event loop serves all the plug's coroutines, since connections belong to the loop that made them."""
-        if isinstance(result, Awaitable) and self._loop is None:
+        if hasattr(result, "__await__") and self._loop is None:
             import asyncio
 
             self._loop = asyncio.new_event_loop()

@@ -15,11 +15,12 @@ class Fields(dict[str, Any]):
         return self[name]
 
 
-class ReadOnlyFields(Fields):
-    def _refuse(self, *_: object, **__: object) -> NoReturn:
-        raise TypeError("Parameters are read-only. To hand a value to a later phase, return it in a dict.")
+def _refuse(*_: object, **__: object) -> NoReturn:
+    raise TypeError("Parameters are read-only. To hand a value to a later phase, return it in a dict.")
 
-    __setitem__ = __delitem__ = __setattr__ = update = pop = popitem = clear = setdefault = _refuse
+
+class ReadOnlyFields(Fields):
+    __setitem__ = __delitem__ = __setattr__ = update = pop = popitem = clear = setdefault = cast("Any", _refuse)
 
     def __reduce__(self) -> tuple[Any, ...]:
         """A copy is a plain dict."""
