@@ -1,6 +1,8 @@
 /** Lets Python call a TypeScript plug in its own manner: snake_case names and keyword arguments. */
 import { type Parameter, parametersOf } from "./parameters.ts";
 
+const OPTIONS_NAME = /^_?o$|opt|conf|setting|param|arg|kw|request|spec|fields/i;
+
 export function camelCase(name: string): string {
   return name.replace(/(?<=[a-z0-9])_([a-z0-9])/g, (_, letter: string) => letter.toUpperCase());
 }
@@ -55,5 +57,7 @@ function optionsIndex(parameters: Parameter[], placed: unknown[]): number {
   if (destructured >= 0) return destructured;
   const last = parameters.length - 1;
   if (parameters[last]?.rest) return Math.max(last, placed.length);
-  return last in placed ? -1 : last;
+  // As the only argument, an object must be asked for by name: `switch(of=False)` would otherwise switch on.
+  const takesOptions = last > 0 || OPTIONS_NAME.test(parameters[last]?.name ?? "");
+  return last in placed || !takesOptions ? -1 : last;
 }
