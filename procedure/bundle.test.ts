@@ -42,13 +42,16 @@ test("code that does not compile is refused at its position", async () => {
   await expect(bundleProcedure(folder, ["a.ts"])).rejects.toMatchObject({ code: "compile_failed", position });
 });
 
-test.each(['import "../outside.json";', 'import "./link.json";'])("with a root, %s reads nothing outside it", async (source) => {
-  const folder = scratchFolder({ "outside.json": '"private"', "repository/a.ts": source });
-  const root = path.join(folder, "repository");
-  fs.symlinkSync("../outside.json", path.join(root, "link.json"));
-  await expect(bundleProcedure(root, ["a.ts"], { root })).rejects.toThrow("outside the repository");
-  await expect(bundleProcedure(root, ["a.ts"])).resolves.toMatchObject({ entries: ["a.ts"] });
-});
+test.each(['import "../outside.json";', 'import "./link.json";'])(
+  "with a root, %s reads nothing outside it",
+  async (source) => {
+    const folder = scratchFolder({ "outside.json": '"private"', "repository/a.ts": source });
+    const root = path.join(folder, "repository");
+    fs.symlinkSync("../outside.json", path.join(root, "link.json"));
+    await expect(bundleProcedure(root, ["a.ts"], { root })).rejects.toThrow("outside the repository");
+    await expect(bundleProcedure(root, ["a.ts"])).resolves.toMatchObject({ entries: ["a.ts"] });
+  },
+);
 
 test("the cache is used until any source changes, and a damaged one is ignored", async () => {
   const cache = scratchFolder();

@@ -1,7 +1,8 @@
 import { JiglineError, messageOf } from "../errors/error.ts";
 import { parseInput } from "../errors/parse-input.ts";
 import { isMap } from "../format/json.ts";
-import { RECORD_FORMAT_VERSION, type RunRecord, runRecordSchema } from "../run/record.ts";
+import { type RunRecord, runRecordSchema } from "../run/record.ts";
+import { RECORD_FORMAT_VERSION } from "../run/record-rules.ts";
 
 const CURE = "Give the file that `jigline run --record FILE` or `jigline replay --record FILE` wrote.";
 

@@ -156,7 +156,10 @@ describe.each(LANGUAGES)("in %s", (language) => {
 
   test("retry keeps to its attempts and its errors, and never retries phase.fail", async () => {
     const { end, values } = await bench.run(phase("retries"));
-    expect([end, values]).toEqual([{ kind: "fail", reason: "final" }, { seen: [3, 6], calls: 2 }]);
+    expect([end, values]).toEqual([
+      { kind: "fail", reason: "final" },
+      { seen: [3, 6], calls: 2 },
+    ]);
   });
 
   test("a deadline stops waiting and blocking work", async () => {
@@ -166,14 +169,21 @@ describe.each(LANGUAGES)("in %s", (language) => {
 
   test("first-of and all-of cancel the rest", async () => {
     const { end, values, logs } = await bench.run(phase("races"));
-    expect([end, values, logs]).toEqual([{ kind: "continue" }, { first: "quick", all: [1, 2] }, ["cancelled", "cancelled"]]);
+    expect([end, values, logs]).toEqual([
+      { kind: "continue" },
+      { first: "quick", all: [1, 2] },
+      ["cancelled", "cancelled"],
+    ]);
   });
 
   test("tasks and their programs stop with the phase, and only a task that will not costs the worker", async () => {
     const { end, logs, values } = await bench.run(phase("background"));
     expect([end, logs.length, isRunning(Number(logs[0]))]).toEqual([{ kind: "continue" }, 1, false]);
     const stubborn = await bench.run(phase("stubborn"));
-    expect([stubborn.values.pid, stubborn.logs]).toEqual([values.pid, [expect.stringContaining('"deaf" did not stop')]]);
+    expect([stubborn.values.pid, stubborn.logs]).toEqual([
+      values.pid,
+      [expect.stringContaining('"deaf" did not stop')],
+    ]);
     expect(isRunning(values.pid as number)).toBe(false);
   });
 
@@ -182,7 +192,10 @@ describe.each(LANGUAGES)("in %s", (language) => {
     ["taskOverruns", "overran"],
     ["taskExits", "code 4"],
   ])("%s stops its phase with an error", async (name, words) => {
-    expect((await bench.run(phase(name))).end).toMatchObject({ kind: "crashed", fault: { message: expect.stringContaining(words) } });
+    expect((await bench.run(phase(name))).end).toMatchObject({
+      kind: "crashed",
+      fault: { message: expect.stringContaining(words) },
+    });
   });
 
   test("one phase can be unit-tested with fake plugs", async () => {

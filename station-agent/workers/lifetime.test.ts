@@ -98,9 +98,17 @@ describe("a shell phase", () => {
     const { workers } = await Bench.forTest({ "tools/name.txt": "flasher" });
     const logs: LogLine[] = [];
     const job = { command: 'cat name.txt; echo "$NOTE" >&2; exit 3', workingDirectory: "tools", env: { NOTE: "bad" } };
-    expect(await workers.runShell(job, (line) => logs.push(line))).toEqual({ kind: "fail", reason: "The command exited with code 3." });
+    expect(await workers.runShell(job, (line) => logs.push(line))).toEqual({
+      kind: "fail",
+      reason: "The command exited with code 3.",
+    });
     expect(logs).toHaveLength(2);
-    expect(logs).toEqual(expect.arrayContaining([{ level: "INFO", message: "flasher" }, { level: "ERROR", message: "bad" }]));
+    expect(logs).toEqual(
+      expect.arrayContaining([
+        { level: "INFO", message: "flasher" },
+        { level: "ERROR", message: "bad" },
+      ]),
+    );
     expect(await workers.runShell({ command: "true" }, () => {})).toEqual({ kind: "continue" });
     expect((await workers.runShell({ command: "true", shell: "no-such-shell" }, () => {})).kind).toBe("crashed");
     expect((await workers.runShell({ command: "true", workingDirectory: "gone" }, () => {})).kind).toBe("crashed");
@@ -115,7 +123,9 @@ describe("a shell phase", () => {
       pids.push(Number(message));
       stop.abort();
     };
-    expect((await workers.runShell({ command: "sleep 600 & echo $!; wait" }, noteAndStop, stop.signal)).kind).toBe("interrupted");
+    expect((await workers.runShell({ command: "sleep 600 & echo $!; wait" }, noteAndStop, stop.signal)).kind).toBe(
+      "interrupted",
+    );
     await expect.poll(() => pids.map(isRunning)).toEqual([true, false]);
     await workers.close();
     await expect.poll(() => pids.map(isRunning)).toEqual([false, false]);
@@ -126,7 +136,8 @@ describe("Python", () => {
   test("that is missing or too old is refused with the cure", async () => {
     const folder = scratchFolder({ old: "#!/bin/sh\necho 'It is Python 3.8.0.' >&2; exit 1" });
     fs.chmodSync(path.join(folder, "old"), 0o755);
-    const start = (python: string) => startWorkers({ folder, targets: [refTo("a.py", "a")], plugKeys: [], python: path.join(folder, python) });
+    const start = (python: string) =>
+      startWorkers({ folder, targets: [refTo("a.py", "a")], plugKeys: [], python: path.join(folder, python) });
     const suggestion = expect.stringContaining("JIGLINE_PYTHON");
     await expect(start("absent")).rejects.toMatchObject({ code: "python_unavailable", suggestion });
     await expect(start("old")).rejects.toMatchObject({ message: expect.stringContaining("3.8.0"), suggestion });
@@ -145,7 +156,10 @@ describe("Python", () => {
 
 test("with debugging on, a TypeScript worker says where a debugger can attach", async () => {
   const notices: string[] = [];
-  await Bench.forTest({ "a.ts": "export default () => {}" }, { debug: { port: 0, announce: (text) => notices.push(text) } });
+  await Bench.forTest(
+    { "a.ts": "export default () => {}" },
+    { debug: { port: 0, announce: (text) => notices.push(text) } },
+  );
   await expect.poll(() => notices[0]).toMatch(/ws:\/\/127\.0\.0\.1:\d+/);
   const listing = await fetch(`http://${notices[0]?.match(/127\.0\.0\.1:\d+/)?.[0]}/json`);
   expect(await listing.json()).toMatchObject([{ type: "node" }]);

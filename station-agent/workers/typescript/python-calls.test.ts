@@ -8,7 +8,10 @@ test("a keyword takes the place of the parameter that it names, in either spelli
 
 test("other keywords make the options object, renamed only as the method wants them", () => {
   const method = (_command: string, { timeoutMs = 0 } = {}) => timeoutMs;
-  expect(placeKeywords(method, ["A"], { timeout_ms: 5, raw_text: true }, false)).toEqual(["A", { timeoutMs: 5, raw_text: true }]);
+  expect(placeKeywords(method, ["A"], { timeout_ms: 5, raw_text: true }, false)).toEqual([
+    "A",
+    { timeoutMs: 5, raw_text: true },
+  ]);
   expect(placeKeywords(method, ["A"], { raw_text: true }, true)).toEqual(["A", { rawText: true }]);
 });
 

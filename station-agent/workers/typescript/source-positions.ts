@@ -1,6 +1,8 @@
 import { SourceMap } from "node:module";
 import path from "node:path";
 
+const BUNDLERS_OWN = /^(<|run-time:)/;
+
 export interface Position {
   /** Relative to the procedure folder. */
   file: string;
@@ -51,6 +53,8 @@ export class SourcePositions {
     // The nearest entry to one of the bundler's own lines belongs to some other line.
     if (!("originalSource" in entry) || entry.generatedLine !== line) return undefined;
     const file = decodeURI(entry.originalSource);
-    return file.startsWith("<") ? undefined : { file, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
+    return BUNDLERS_OWN.test(file)
+      ? undefined
+      : { file, line: entry.originalLine + 1, column: entry.originalColumn + 1 };
   }
 }
