@@ -21,7 +21,7 @@ function givenFor(slot: Slot, { identities, operator }: StartOptions): IdentityV
   return operator === undefined ? given : { operated_by: operator, ...given };
 }
 
-function readIdentity(procedure: Procedure, slot: Slot, values: IdentityValues) {
+export function readIdentity(procedure: Procedure, slot: Slot | undefined, values: IdentityValues) {
   const { identity, problems } = identityFromAnswers(procedure, values, slot);
   const { serial_number, part_number, revision_number, batch_number, sub_units } = identity;
   const subUnits = Object.entries(sub_units).map(([key, serial]) => [`sub_unit:${key}`, serial] as const);
