@@ -2,6 +2,7 @@ import type { Command } from "./command.ts";
 
 /** Every command, by its first word. A module is loaded only when its word is used. */
 export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
+  init: () => import("./commands/init.ts"),
   check: () => import("./commands/check.ts"),
   types: () => import("./commands/check.ts"),
   serve: () => import("./commands/serve.ts"),
@@ -11,6 +12,14 @@ export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
   report: () => import("./commands/report.ts"),
   decode: () => import("./commands/codec.ts"),
   encode: () => import("./commands/codec.ts"),
+  login: () => import("./commands/login.ts"),
+  logout: () => import("./commands/login.ts"),
+  profiles: () => import("./commands/login.ts"),
+  procedures: () => import("./commands/procedures.ts"),
+  runs: () => import("./commands/runs.ts"),
+  units: () => import("./commands/units.ts"),
+  stations: () => import("./commands/stations.ts"),
+  doctor: () => import("./commands/doctor.ts"),
   completion: async () => ({ commands: [(await import("./commands/completion.ts")).completionCommand(loadCommands)] }),
 };
 
