@@ -2,6 +2,7 @@ import { z } from "zod";
 import type { ErrorFields } from "../../core/errors/error.ts";
 import { RUN_OUTCOMES } from "../../core/run/outcomes.ts";
 import type { StationRecord } from "../../core/run/record.ts";
+import type { UploadSummary } from "../../station-agent/link/upload-now.ts";
 
 const filled = z.string().trim().min(1);
 const port = z.int().min(0).max(65_535);
@@ -27,6 +28,7 @@ export const runInput = z.object({
   junit: filled.optional().describe("Write a JUnit XML report to this file"),
   html: filled.optional().describe("Write a printable HTML report to this file"),
   upload: z.boolean().default(false).describe("Send the runs to the server"),
+  profile: filled.optional().describe("The saved login that --upload uses; also JIGLINE_PROFILE"),
   debug: z.boolean().default(false).describe("Let a debugger attach to phases and plugs, with timeouts off"),
   debug_port: port.optional().describe("The first port of --debug"),
   debug_wait: z.boolean().default(false).describe("As --debug, and each process waits until a debugger has attached"),
@@ -41,6 +43,7 @@ export const runOutput = z.object({
     .array(z.unknown() as z.ZodType<StationRecord>)
     .describe("One for each slot and unit, as --record writes them. Only over MCP."),
   journal: z.string().optional().describe("The last unit's journal, for replay"),
+  upload: (z.unknown() as z.ZodType<UploadSummary>).optional().describe("How --upload went"),
   error: (z.unknown() as z.ZodType<ErrorFields>).optional().describe("Why the call was refused"),
 });
 export type RunOutput = z.output<typeof runOutput>;

@@ -17,7 +17,7 @@ export class Results {
   private lastExecutionId: string | undefined;
 
   constructor(
-    input: RunInput,
+    private readonly input: RunInput,
     private readonly io: CommandIo,
     private readonly journal: Journal,
   ) {
@@ -45,7 +45,10 @@ export class Results {
   }
 
   async writeFiles(): Promise<void> {
+    const { input, records, journal } = this;
     this.recordFile?.close();
+    if (records && (input.junit || input.html))
+      await (await import("./reports.ts")).writeReports(records, input, journal);
   }
 
   output(): RunOutput {

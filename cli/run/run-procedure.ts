@@ -5,25 +5,26 @@ import { openEngine } from "../../station-agent/engine/engine.ts";
 import type { CommandIo } from "../command.ts";
 import { errorText, problemText } from "../output/error-text.ts";
 import { Controls } from "./controls.ts";
+import type { Delivery } from "./delivery.ts";
 import { EventOutput } from "./event-output.ts";
 import type { RunInput, RunOutput } from "./input.ts";
 import { attachOperator } from "./operator.ts";
-import { prepare } from "./prepare.ts";
+import { type Prepared, prepare } from "./prepare.ts";
 import { Results } from "./results.ts";
 
-/** One `jigline run`, from loading the procedure to the end of its last process. It can be called again and again. */
+const REFUSED: RunOutput = { outcome: "ERROR", exit_code: REFUSED_EXIT_CODE, counts: {}, records: [] };
+
+/** One `jigline run`, from loading the procedure to the end of its last process. It leaves nothing behind. */
 export async function runProcedure(input: RunInput, io: CommandIo): Promise<RunOutput> {
   const { signal } = io;
   const run = new OneOffRun(input, io);
-  const onSignal = () =>
-    run.controls.abort(`The run was stopped${typeof signal.reason === "string" ? ` by ${signal.reason}` : ""}.`);
+  const onSignal = (): void => {
+    const cause = typeof signal.reason === "string" ? ` by ${signal.reason}` : "";
+    run.controls.abort(`The run was stopped${cause}.`);
+  };
   if (signal.aborted) onSignal();
   signal.addEventListener("abort", onSignal);
-  try {
-    return await run.perform();
-  } finally {
-    signal.removeEventListener("abort", onSignal);
-  }
+  return run.perform().finally(() => signal.removeEventListener("abort", onSignal));
 }
 
 class OneOffRun {
@@ -33,6 +34,8 @@ class OneOffRun {
   private readonly cleanUps: (() => Promise<unknown>)[] = [];
   private procedureId = "";
   private results: Results | undefined;
+  private delivery: Delivery | undefined;
+  private upload: RunOutput["upload"];
 
   constructor(
     private readonly input: RunInput,
@@ -42,23 +45,16 @@ class OneOffRun {
   }
 
   async perform(): Promise<RunOutput> {
-    const refusal = await this.openAndTest().then(
-      () => undefined,
-      (error: unknown) => ({ error }),
-    );
+    const refusals: unknown[] = [];
+    await this.openAndTest().catch((error: unknown) => refusals.push(error));
     for (const cleanUp of this.cleanUps.toReversed()) await cleanUp().catch((error: unknown) => this.trouble(error));
-    const output = this.results?.output() ?? {
-      outcome: "ERROR",
-      exit_code: REFUSED_EXIT_CODE,
-      counts: {},
-      records: [],
-    };
-    if (!refusal) return output;
-    if (this.io.surface === "mcp" && output.records.length === 0) throw refusal.error;
-    const error = errorFields(refusal.error);
+    const output = { ...(this.results?.output() ?? REFUSED), upload: this.upload };
+    if (refusals.length === 0) return output;
+    if (this.io.surface === "mcp" && output.records.length === 0) throw refusals[0];
+    const error = errorFields(refusals[0]);
     this.output.refuse(error, this.procedureId);
     this.complain(errorText(error));
-    return { ...output, outcome: "ERROR", exit_code: REFUSED_EXIT_CODE, error };
+    return { ...output, outcome: REFUSED.outcome, exit_code: REFUSED.exit_code, error };
   }
 
   private async openAndTest(): Promise<void> {
@@ -70,6 +66,7 @@ class OneOffRun {
     const results = new Results(input, io, journal);
     this.results = results;
     cleanUps.push(() => journal.prune(prepared.settings.keep).catch(() => {}));
+    const gate = await this.openServerSide(prepared);
     const engine = await openEngine(prepared.engineOptions);
     cleanUps.push(
       () => results.writeFiles(),
@@ -80,13 +77,30 @@ class OneOffRun {
     const operator = await attachOperator({ input, io, prepared, engine, controls, output });
     cleanUps.push(operator.close);
     const missingIdentity = operator.canBeAsked ? "ask" : input.upload ? "refuse" : "unknown";
-    await this.testUnits(engine, results, (unitNumber) => ({ ...prepared.startOptions(unitNumber), missingIdentity }));
+    await this.testUnits(engine, results, (unit) => ({ ...prepared.startOptions(unit), missingIdentity, gate }));
+  }
+
+  /** Loads nothing of the network unless it is needed. Resolves to the `requires` check. */
+  private async openServerSide(prepared: Prepared): Promise<StartOptions["gate"]> {
+    const { input, io } = this;
+    const { procedure } = prepared.loaded;
+    if (!input.upload) {
+      if (procedure.requires.length === 0) return undefined;
+      return (await import("./requires-gate.ts")).offlineGate(io.dataFolder, procedure);
+    }
+    const delivery = await (await import("./delivery.ts")).openDelivery(input, io, prepared);
+    this.delivery = delivery;
+    this.cleanUps.push(async () => {
+      this.upload = await delivery.finish();
+    });
+    return delivery.gate;
   }
 
   private async testUnits(engine: Engine, results: Results, optionsFor: (unit: number) => StartOptions): Promise<void> {
     const { input, io, controls } = this;
     for (let unitNumber = 1; unitNumber <= input.count; unitNumber++) {
       if (unitNumber > 1 && controls.isAborted) return results.note("ABORTED");
+      if (unitNumber > 1) this.delivery?.sendSoon();
       const execution = await engine.start(optionsFor(unitNumber));
       controls.follow(execution);
       const state = await execution.finished;
@@ -96,7 +110,7 @@ class OneOffRun {
         return this.trouble(error);
       }
       if (io.surface === "mcp") io.progress(unitNumber, input.count, "units");
-      // Also an abort from the browser, which the controls do not see.
+      // An abort from the browser does not pass through the controls.
       if (state.slots.every((slot) => slot.abort || !slot.unit)) controls.abort();
     }
   }

@@ -143,3 +143,14 @@ test("--ui browser serves the operator screen while the run waits", async () => 
   run.send({ type: "abort_run" });
   expect((await run.ended).code).toBe(130);
 });
+
+test("with no server, `requires` goes by the unit's latest run in the data folder, and then by its offline rule", async () => {
+  const folder = folderOf("main: [{name: A, @fails_first}]");
+  const later = "name: Later\nrequires: [Test]\nmain: [{name: A}]";
+  writeFiles(folder, { "later.yaml": later, "lenient.yaml": `${later}\nrequires_offline: allow` });
+  const codes: unknown[] = [];
+  for (const file of ["later.yaml", "lenient.yaml", ".", "lenient.yaml", ".", "later.yaml"]) {
+    codes.push((await jiglineIn(folder, "run", file, "--serial", "SN-1")).code);
+  }
+  expect(codes).toEqual([2, 0, 1, 2, 0, 0]);
+});
