@@ -3,6 +3,8 @@ import type { Command } from "./command.ts";
 /** Every command, by its first word. A module is loaded only when its word is used. */
 export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
   init: () => import("./commands/init.ts"),
+  demo: () => import("./commands/demo.ts"),
+  station: () => import("./commands/station.ts"),
   check: () => import("./commands/check.ts"),
   types: () => import("./commands/check.ts"),
   serve: () => import("./commands/serve.ts"),

@@ -14,12 +14,14 @@ import { logHandlers } from "../runs/log-handlers.ts";
 import { measurementHandlers } from "../runs/measurement-handlers.ts";
 import { phaseHandlers } from "../runs/phase-handlers.ts";
 import { siteHandlers } from "../site/handlers.ts";
+import { stationHandlers } from "../stations/handlers.ts";
 import { childHandlers } from "../units/child-handlers.ts";
 import { unitHandlers } from "../units/handlers.ts";
 import { v1Handlers } from "../v1/handlers.ts";
 import type { Handlers } from "./handler.ts";
 
-export const HANDLERS: Handlers = {
+export const HANDLERS: Required<Handlers> = {
+  ...stationHandlers,
   ...runHandlers,
   ...phaseHandlers,
   ...measurementHandlers,

@@ -1,0 +1,33 @@
+/** Gives the demo's server its procedures and station. Each start adds only what is missing. */
+import { LIMITS } from "../../core/api/limits.ts";
+import { SYSTEM } from "../../server/accounts/actor.ts";
+import { invoke } from "../../server/api/invoke.ts";
+import type { ServerContext } from "../../server/context.ts";
+import { stationFolder } from "../../station-agent/agent/station-folder.ts";
+import { readCredential } from "../../station-agent/link/enrolment.ts";
+import type { Example } from "./examples.ts";
+
+const STATION_NAME = "Demo station";
+
+/** The server's id for each example, in order. */
+export async function ensureProcedures(context: ServerContext, examples: readonly Example[]): Promise<string[]> {
+  const { data: existing } = await invoke(context, SYSTEM, "procedures.list", { limit: LIMITS.pageSize });
+  const ids: string[] = [];
+  for (const { name } of examples.map(({ procedure }) => procedure)) {
+    const known = existing.find((procedure) => procedure.name === name);
+    ids.push((known ?? (await invoke(context, SYSTEM, "procedures.create", { name }))).id);
+  }
+  return ids;
+}
+
+/** Resolves to an enrolment token, unless the agent's credential from an earlier start still holds. */
+export async function ensureStation(context: ServerContext, dataFolder: string, procedureIds: readonly string[]) {
+  const credential = await readCredential(stationFolder(dataFolder));
+  const { data: stations } = await invoke(context, SYSTEM, "stations.list", { limit: LIMITS.pageSize });
+  const enrolled = stations.find(({ id }) => id === credential?.station_id);
+  const known = enrolled ?? stations.find(({ name }) => name === STATION_NAME);
+  const { id } = known ?? (await invoke(context, SYSTEM, "stations.create", { name: STATION_NAME }));
+  for (const procedure_id of procedureIds) await invoke(context, SYSTEM, "stations.link", { id, procedure_id });
+  if (enrolled && enrolled.state !== "revoked") return undefined;
+  return (await invoke(context, SYSTEM, "stations.create_token", { id })).token;
+}
