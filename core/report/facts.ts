@@ -62,7 +62,8 @@ export interface CheckLine {
 export function checkLines(measurement: RecordMeasurement): CheckLine[] {
   const { label, name, units, outcome, marginal, reason, raw_value, x_axis, y_axis } = measurement;
   const unit = typeof units === "string" ? units : units?.at(-1);
-  const raw = raw_value === undefined ? undefined : `Raw value: ${describeValue(raw_value)}`;
+  const unchanged = raw_value === undefined || raw_value === measurement.measured_value;
+  const raw = unchanged ? undefined : `Raw value: ${describeValue(raw_value)}`;
   const own: CheckLine = {
     label: label ?? name,
     value: y_axis?.length ? `${y_axis[0]?.data.length} points` : describeMeasured(measurement),
