@@ -2,12 +2,13 @@ import type { z } from "zod";
 import { describeIssue, type Issue, narrowed, quoted, subjectOf, wordIssue } from "./issue-wording.ts";
 import { isMap } from "./json.ts";
 import { nearestWord, suggestWord } from "./nearest-word.ts";
-import { type Path, type Problems, valueAt } from "./problems.ts";
+import { type Path, type Problems, pathText, valueAt } from "./problems.ts";
 import { SIZE_LIMITS } from "./size-limits.ts";
 import { asText, isSpelled, plain } from "./spelling.ts";
 
 /** An empty key counts as absent, except for these, where that would silently drop a limit or a phase's code. */
 const NEVER_EMPTY = /^((marginal_)?(min|max)|matches|nominal|tolerance|python|typescript|executable|for_each|file)$/;
+const EXECUTION_KEYS = ["slots", "workers", "strategy", "on_first_failure", "timeout"];
 const MOST_PASSES = 12;
 
 /** A copy with the value at `path` replaced, or with undefined removed. Aliases share values, so nothing is changed in place. */
@@ -22,6 +23,9 @@ function withValue(root: unknown, [step, ...rest]: Path, value: unknown): unknow
 
 /** Reports each issue and mends the value enough for the rest of it to be checked. */
 class Repair {
+  /** Maps that a dropped value has left empty or incomplete, which is no further fault. */
+  private readonly thinned = new Set<string>();
+
   constructor(
     public value: unknown,
     private readonly base: Path,
@@ -33,6 +37,7 @@ class Repair {
     const found = valueAt(parsed, path);
     const where = [...this.base, ...path];
     const key = path.at(-1);
+    const needsNumber = issue.code === "invalid_type" && issue.expected === "number";
     if (issue.code === "unrecognized_keys" && !isSpelled(found)) {
       for (const unknown of issue.keys.slice(0, SIZE_LIMITS.problems))
         this.unknownKey(path, unknown, issue.message.split(" "));
@@ -40,14 +45,15 @@ class Repair {
       this.set(path, undefined);
     } else if (issue.code === "invalid_type" && issue.expected === "string" && asText(found) !== found) {
       this.set(path, asText(found));
-    } else if (isSpelled(found) && issue.code !== "custom") {
-      this.set(
-        path,
-        issue.code === "invalid_type" && issue.expected === "number" ? (found.$number ?? found.$text) : plain(found),
-      );
+    } else if (isSpelled(found) && issue.code !== "custom" && (!needsNumber || found.$number !== null)) {
+      this.set(path, needsNumber ? found.$number : plain(found));
     } else {
       const { message, suggestion } = describeIssue(issue, where, found);
-      if (found !== undefined || !this.problems.wasDropped(where)) this.problems.error(where, message, { suggestion });
+      const isEcho =
+        found === undefined
+          ? this.problems.wasDropped(where)
+          : issue.code === "custom" && this.thinned.has(pathText(path));
+      if (!isEcho) this.problems.error(where, message, { suggestion });
       this.drop(found === undefined ? path.slice(0, -1) : path);
     }
   }
@@ -65,7 +71,8 @@ class Repair {
   private unknownKey(path: Path, key: string, known: string[]): void {
     const where = [...this.base, ...path];
     const place = where.length > 0 ? ` in ${subjectOf(where).replace("Item", "item")}` : "";
-    const suggestion = suggestWord(key, known);
+    const isMisplaced = known.includes("execution") && EXECUTION_KEYS.includes(key);
+    const suggestion = isMisplaced ? 'Move it under "execution".' : suggestWord(key, known);
     this.problems.error([...where, key], `Unknown key ${quoted(key)}${place}.`, { code: "unknown_key", suggestion });
     const meant = nearestWord(key, known);
     if (meant && valueAt(this.value, [...path, meant]) === undefined && !this.problems.wasDropped([...where, meant])) {
@@ -80,6 +87,7 @@ class Repair {
   private drop(path: Path): void {
     const keyPath = path.slice(0, path.findLastIndex((step) => typeof step === "string") + 1);
     this.problems.drop([...this.base, ...keyPath]);
+    this.thinned.add(pathText(keyPath.slice(0, -1)));
     this.set(keyPath, undefined);
   }
 

@@ -93,11 +93,12 @@ export class Problems {
     const { note, ignore } = this.circumstances;
     // A fault in a template is the same for each row.
     const identity = `${pathText(problem.path)} ${problem.message}`;
-    if (list.length >= SIZE_LIMITS.problems || this.seen.has(identity) || ignore?.(problem)) return;
-    this.seen.add(identity);
+    if (list.length >= SIZE_LIMITS.problems || this.seen.has(identity)) return;
     const path = problem.path.map(
       (step, index) => this.misspelt.get(pathText(problem.path.slice(0, index + 1))) ?? step,
     );
+    if (ignore?.({ ...problem, path })) return;
+    this.seen.add(identity);
     list.push({
       ...problem,
       path,

@@ -90,13 +90,8 @@ function toleranceBand({ nominal, tolerance }: WrittenLimits, path: Path, proble
     if (isHalf) problems.error([...path, given], `"${given}" needs "${missing}" beside it.`);
     return [];
   }
-  const amount = parseDecimal(tolerance.replace(/^(±|\+\/-)|%$/g, ""));
-  if (amount === undefined || amount < 0) {
-    problems.error([...path, "tolerance"], `"tolerance" must be like 0.05 or "1%", but is ${quoted(tolerance)}.`);
-    return [];
-  }
-  const width = tolerance.endsWith("%") ? Math.abs(percentOf(nominal, amount)) : amount;
-  if (width === 0 && amount > 0)
+  const width = typeof tolerance === "number" ? tolerance : Math.abs(percentOf(nominal, tolerance.percent));
+  if (nominal === 0 && typeof tolerance !== "number")
     problems.warn([...path, "tolerance"], "A percentage of 0 is 0, so only exactly 0 passes.");
   const band = Number.isFinite(width) ? [addExactly(nominal, -width), addExactly(nominal, width)] : [width];
   if (!band.every(Number.isFinite)) problems.error([...path, "tolerance"], '"tolerance" is too large.');

@@ -25,11 +25,7 @@ function converted(cell: unknown, type: ColumnType): unknown {
   const text = asText(cell);
   if (typeof text !== "string") return undefined;
   if (type === "text" || type === "string") return text;
-  const number = isSpelled(cell)
-    ? cell.$number
-    : /^[1-9]\d{0,2}\.\d{3}$/.test(text) && text === cell
-      ? null
-      : parseDecimal(text);
+  const number = isSpelled(cell) ? cell.$number : parseDecimal(text);
   const fits = typeof number === "number" && (type === "number" || Number.isInteger(number));
   return fits ? spelled(text, number) : undefined;
 }

@@ -30,6 +30,16 @@ export const description = localText(50_000).optional().describe("Free text, kep
 const unit = text(50).optional().describe("Free text, such as V or mA.");
 const presetOutcome = oneOf(["PASS", "FAIL", "UNSET"]).optional().describe("PASS or FAIL stands in place of a check.");
 
+const percentage = z
+  .preprocess(
+    trimmed,
+    z
+      .string()
+      .max(30)
+      .regex(/^(±|\+\/-)? ?(\d+([.,]\d+)?|\.\d+)\s?%$/, 'must be like 0.05 or "1%"'),
+  )
+  .transform((written) => ({ percent: Number(written.replace(",", ".").replace(/[^\d.]/g, "")) }));
+
 const validatorSchema = z.strictObject({
   operator: oneOf(OPERATORS).optional().describe("How the value is compared."),
   expected_value: anyValue
@@ -49,7 +59,9 @@ export const limitsSchema = z
     equals: anyValue.describe("The one passing value."),
     matches: exactText(2000).describe("A regular expression to be found in the text."),
     nominal: number().describe("The target value. Needs tolerance."),
-    tolerance: z.preprocess(trimmed, z.string()).describe('Allowed distance from nominal: 0.05 or "1%".'),
+    tolerance: z
+      .union([percentage, number(z.number().min(0))], 'must be like 0.05 or "1%"')
+      .describe('Allowed distance from nominal: 0.05 or "1%".'),
     marginal_min: number().describe("Below this, a passing value is flagged marginal."),
     marginal_max: number().describe("Above this, a passing value is flagged marginal."),
     validators: z.array(validatorSchema).max(1000).describe("Limits by operator, and custom checks."),
