@@ -41,6 +41,18 @@ function cellsOf(index: number, table: Table, request: TableRequest): unknown[] 
   });
 }
 
+function totalsWarning({ rows }: Table, file: string): ErrorFields | undefined {
+  const last = rows.at(-1);
+  if (!last || !/^((grand )?totals?|sum|summe|gesamt|合计):?$/i.test(last.cells[0] ?? "")) return undefined;
+  const message = "This looks like a spreadsheet's row of totals, and it becomes a phase like any other row.";
+  return {
+    code: "likely_mistake",
+    message,
+    position: { file, line: last.line },
+    suggestion: "Remove it if it is one.",
+  };
+}
+
 async function readCsvRows(file: string, request: TableRequest, options: ReadOptions): Promise<DataRows> {
   const { file: name, encoding, delimiter, columns } = request;
   const howToDeclare = 'name its code page beside "file", like "encoding: windows-1250"';
@@ -53,7 +65,7 @@ async function readCsvRows(file: string, request: TableRequest, options: ReadOpt
   const rows = table.rows.map((_, row) =>
     Object.fromEntries(byColumn.map(({ column, cells }) => [column, cells[row]])),
   );
-  return { rows, warning };
+  return { rows, warning: totalsWarning(table, name) ?? warning };
 }
 
 export async function readDataRows(file: string, request: TableRequest, root: string | undefined): Promise<DataRows> {

@@ -106,19 +106,24 @@ describe("a spreadsheet", () => {
     expect(await refusalsOf(withPhase(fields()), { "r.csv": content })).toEqual([expect.stringMatching(reason)]);
   });
 
+  test("with a row of totals loads with a warning", async () => {
+    const { warnings } = await loadYaml(withPhase(fields()), { "r.csv": `${CLEAN}Total,4.3,4.7,` });
+    expect(warnings).toMatchObject([{ position: { file: "r.csv", line: 4 } }]);
+  });
+
   test("of one column keeps its decimal commas whole", async () => {
     const phases = await phasesOf("name: A, for_each: {file: r.csv}", { "r.csv": "volts\n1,5\n2,5\n" });
     expect(phases.map(({ row }) => row)).toEqual([{ volts: "1.5" }, { volts: "2.5" }]);
   });
 });
 
-  const files = { "code.py": "def rows(): pass\ndef measure(): pass" };
-  const template = "name: 'Rail {rail}', python: 'code:measure', for_each: {python: 'code:rows'}";
-  const { procedure } = await loadYaml(
-    withPhase(`${template}, measurements: [{name: V, key: 'v_{rail}', nominal: '{v}', tolerance: 1}]`),
-    files,
-  );
-  const generated: Generated = JSON.parse(JSON.stringify(procedure.main[0]));
+const files = { "code.py": "def rows(): pass\ndef measure(): pass" };
+const template = "name: 'Rail {rail}', python: 'code:measure', for_each: {python: 'code:rows'}";
+const { procedure } = await loadYaml(
+  withPhase(`${template}, measurements: [{name: V, key: 'v_{rail}', nominal: '{v}', tolerance: 1}]`),
+  files,
+);
+const generated: Generated = JSON.parse(JSON.stringify(procedure.main[0]));
 
 describe("a generator", () => {
   test("is expanded later, from plain JSON", () => {

@@ -75,7 +75,7 @@ test("a phase may change a component only into a valid one", () => {
   expect(() => changeComponent(select, { type: "text" })).toThrow("cannot be changed");
 });
 
-  const { procedure } = await loadYaml(`name: P
+const { procedure } = await loadYaml(`name: P
 execution: {slots: 2}
 operated_by: {}
 unit:
