@@ -39,6 +39,7 @@ export const PEERS: Peer[] = [
   program("tshark", "tshark"),
   program("sshd", "openssh-server", "openssh-client"),
   program("nginx", "nginx-light"),
+  program("tmux", "tmux"),
   program("zsh", "zsh"),
   program("fish", "fish"),
   pythonModule("numpy", "python3-numpy"),
