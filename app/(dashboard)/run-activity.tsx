@@ -3,10 +3,10 @@ import { NoRuns } from "@/components/runs/no-runs.tsx";
 import { RunTable } from "@/components/runs/run-table.tsx";
 import { ButtonLink } from "@/components/ui/button.tsx";
 import { Card } from "@/components/ui/card.tsx";
-import { formatCount } from "@/components/ui/format-number.ts";
 import { paths } from "@/components/ui/paths.ts";
 import { StatTile, StatTiles } from "@/components/ui/stat-tile.tsx";
 import { startOfDay } from "@/components/ui/zoned-time.ts";
+import { formatCount } from "@/core/display/format-number.ts";
 import type { RunOutcome } from "@/core/run/outcomes.ts";
 
 const TILES: { label: string; outcomes?: RunOutcome[] }[] = [

@@ -1,6 +1,6 @@
 import { clsx } from "clsx";
 import type { ReactNode } from "react";
-import { formatDuration, formatPercent } from "../ui/format-number.ts";
+import { formatDuration, formatPercent } from "../../core/display/format-number.ts";
 
 export const SPAN_COLOURS = {
   pass: "bg-pass/70",
@@ -8,7 +8,7 @@ export const SPAN_COLOURS = {
   warn: "bg-warn/85",
   neutral: "bg-muted/45",
   accent: "bg-series-1/85",
-  second: "bg-series-2/85",
+  second: "bg-series-3/85",
 };
 
 /** Times are milliseconds from the start of the timeline. */

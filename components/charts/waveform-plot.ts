@@ -1,6 +1,6 @@
 import uPlot from "uplot";
+import { formatNumber } from "../../core/display/format-number.ts";
 import { type Range, thin, widen } from "../../core/display/thinning.ts";
-import { formatNumber } from "../ui/format-number.ts";
 import { canvasColours, watchTheme } from "./colours.ts";
 import { type DrawnTrace, drawTraces, pointOf, type ThinnedTrace } from "./draw-traces.ts";
 import { confined, padded } from "./view-range.ts";

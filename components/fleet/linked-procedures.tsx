@@ -2,6 +2,7 @@
 
 import { Link2, Workflow } from "lucide-react";
 import type { LinkedProcedure, StationDetail } from "../../core/api/stations.ts";
+import { formatCount } from "../../core/display/format-number.ts";
 import { api } from "../ui/api.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
@@ -9,7 +10,6 @@ import { Card } from "../ui/card.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
 import { SelectField } from "../ui/fields.tsx";
 import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
-import { formatCount } from "../ui/format-number.ts";
 import { Link } from "../ui/link.tsx";
 import { ProcedureLink } from "../ui/name-links.tsx";
 import { paths } from "../ui/paths.ts";

@@ -1,11 +1,11 @@
 "use client";
 
 import { RotateCw } from "lucide-react";
+import { formatCount } from "../../core/display/format-number.ts";
 import type { ParkedRun, StationReport } from "../../core/live/link.ts";
 import { api } from "../ui/api.ts";
 import { Button } from "../ui/button.tsx";
 import { Card } from "../ui/card.tsx";
-import { formatCount } from "../ui/format-number.ts";
 import { OutcomeBadge } from "../ui/outcome-badge.tsx";
 import { type Column, Table } from "../ui/table.tsx";
 import { Time } from "../ui/time.tsx";

@@ -1,7 +1,7 @@
 import type { StationDetail } from "../../core/api/stations.ts";
+import { formatCount } from "../../core/display/format-number.ts";
 import { Card } from "../ui/card.tsx";
 import { Fact, Facts } from "../ui/facts.tsx";
-import { formatCount } from "../ui/format-number.ts";
 import { StatTile, StatTiles } from "../ui/stat-tile.tsx";
 import { Time } from "../ui/time.tsx";
 import { describeSkew, isSkewed } from "./station-state.tsx";

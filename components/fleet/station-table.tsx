@@ -1,8 +1,8 @@
 import { MonitorPlay } from "lucide-react";
 import type { StationSummary } from "../../core/api/stations.ts";
+import { formatCount } from "../../core/display/format-number.ts";
 import { Badge } from "../ui/badge.tsx";
 import { ButtonLink } from "../ui/button.tsx";
-import { formatCount } from "../ui/format-number.ts";
 import { ProcedureLink, StationLink } from "../ui/name-links.tsx";
 import { paths } from "../ui/paths.ts";
 import { type Column, Table } from "../ui/table.tsx";

@@ -41,7 +41,7 @@ export function NewProcedure() {
 export function ProcedureIdentity({ id, name }: Procedure) {
   return (
     <>
-      <Card title="Name">
+      <Card title="General">
         <Form
           defaults={{ name }}
           submit={(values) => api.procedures.update({ id, ...values })}

@@ -1,8 +1,8 @@
 import { ExternalLink, File } from "lucide-react";
 import type { ReactNode } from "react";
 import type { AttachmentOutput } from "../../core/api/attachments.ts";
+import { formatBytes } from "../../core/display/format-number.ts";
 import type { RecordAttachment } from "../../core/run/record.ts";
-import { formatBytes } from "../ui/format-number.ts";
 import { isWebAddress } from "../ui/paths.ts";
 import { Picture } from "./picture.tsx";
 

@@ -1,8 +1,8 @@
+import { formatDuration } from "../../core/display/format-number.ts";
 import type { Step } from "../../core/run/parts.ts";
 import { Badge } from "../ui/badge.tsx";
 import { CodeBlock } from "../ui/code.tsx";
 import { Fact, Facts } from "../ui/facts.tsx";
-import { formatDuration } from "../ui/format-number.ts";
 import { OutcomeBadge } from "../ui/outcome-badge.tsx";
 import { isWebAddress } from "../ui/paths.ts";
 import type { Attempt } from "./attempts.ts";
@@ -39,13 +39,15 @@ export function AttemptDetails({ attempt }: { attempt: Attempt }) {
       {answers && Object.keys(answers).length > 0 && (
         <div>
           <p className="mb-1 font-medium text-xs">Operator's answers</p>
-          <Facts>
-            {Object.entries(answers).map(([key, answer]) => (
-              <Fact key={key} label={key}>
-                {describeAnswer(answer)}
-              </Fact>
-            ))}
-          </Facts>
+          <div className="max-w-md">
+            <Facts stacked>
+              {Object.entries(answers).map(([key, answer]) => (
+                <Fact key={key} label={key}>
+                  {describeAnswer(answer)}
+                </Fact>
+              ))}
+            </Facts>
+          </div>
         </div>
       )}
     </div>

@@ -1,6 +1,6 @@
+import { formatNumber } from "../../core/display/format-number.ts";
 import type { RecordMeasurement, RecordValidator } from "../../core/run/record.ts";
 import type { Bounds } from "../charts/limit-scale.ts";
-import { formatNumber } from "../ui/format-number.ts";
 
 const SYMBOLS: Record<string, string> = { ">=": "≥", "<=": "≤", "==": "=", "!=": "≠" };
 /** A longer list of expected values is a mask, which the chart shows. */

@@ -1,5 +1,5 @@
 import { clsx } from "clsx";
-import { countOf } from "../ui/format-number.ts";
+import { countOf } from "../../core/display/format-number.ts";
 import { isSeries, pointsOf } from "./long-series.ts";
 import { type ChartSource, MeasurementCharts } from "./measurement-charts.tsx";
 import { ReadingRow } from "./reading-row.tsx";

@@ -1,9 +1,9 @@
 "use client";
 
 import { useState } from "react";
+import { formatCount } from "../../core/display/format-number.ts";
 import type { RecordMeasurement } from "../../core/run/record.ts";
 import { Button } from "../ui/button.tsx";
-import { formatCount } from "../ui/format-number.ts";
 import { Table } from "../ui/table.tsx";
 import { pointsOf } from "./long-series.ts";
 

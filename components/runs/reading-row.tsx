@@ -24,7 +24,7 @@ export function ReadingLimits({ reading }: { reading: Reading }) {
   return (
     <span className="text-muted text-xs tabular-nums">
       {limits && `${limits} ${reading.unit}`}
-      {marginal && <span className="block">warn outside {marginal}</span>}
+      {marginal && <span className="block">marginal unless {marginal}</span>}
     </span>
   );
 }
@@ -59,7 +59,7 @@ export function ReadingRow({ reading, nested, label = reading.label, value }: Re
       <div className={clsx("@xl:text-right", nested && "@max-xl:pl-3")}>
         {value ?? <ReadingValue reading={reading} />}
       </div>
-      <div className="@max-xl:hidden">
+      <div className="empty:hidden @xl:empty:block @max-xl:order-last @max-xl:col-span-2">
         <ReadingBar reading={reading} />
       </div>
       <div className="@max-xl:max-w-44 @max-xl:text-right">

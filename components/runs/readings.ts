@@ -1,5 +1,5 @@
+import { formatAgainstLimits } from "../../core/display/format-number.ts";
 import type { RecordAggregation, RecordMeasurement, RecordValidator } from "../../core/run/record.ts";
-import { formatAgainstLimits } from "../ui/format-number.ts";
 import { validatorsOf } from "./limits.ts";
 
 const NON_FINITE = new Set(["NaN", "Infinity", "-Infinity"]);

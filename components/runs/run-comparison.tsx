@@ -2,10 +2,10 @@
 
 import { clsx } from "clsx";
 import { type ReactNode, useState } from "react";
+import { formatDuration, formatNumber } from "../../core/display/format-number.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Card } from "../ui/card.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
-import { formatDuration, formatNumber } from "../ui/format-number.ts";
 import { OutcomeBadge } from "../ui/outcome-badge.tsx";
 import { Segmented } from "../ui/segmented.tsx";
 import type { Attempt } from "./attempts.ts";

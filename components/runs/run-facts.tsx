@@ -1,6 +1,6 @@
 import type { OutputOf } from "../../core/api/table.ts";
+import { formatDuration } from "../../core/display/format-number.ts";
 import { Fact, Facts } from "../ui/facts.tsx";
-import { formatDuration } from "../ui/format-number.ts";
 import { Link } from "../ui/link.tsx";
 import { BatchLink, PartLink, ProcedureLink, StationLink, UnitLink } from "../ui/name-links.tsx";
 import { paths } from "../ui/paths.ts";

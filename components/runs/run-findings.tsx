@@ -1,5 +1,5 @@
 import type { RunSummary } from "../../core/api/runs.ts";
-import { countOf } from "../ui/format-number.ts";
+import { countOf } from "../../core/display/format-number.ts";
 import { Notice } from "../ui/notice.tsx";
 import { outcomeTone } from "../ui/outcome-badge.tsx";
 import { type Attempt, attemptAnchor } from "./attempts.ts";

@@ -2,11 +2,11 @@
 
 import { clsx } from "clsx";
 import { useState } from "react";
+import { countOf } from "../../core/display/format-number.ts";
 import { LOG_LEVELS, type LogLevel } from "../../core/run/outcomes.ts";
 import type { RecordLog } from "../../core/run/record.ts";
 import { Button } from "../ui/button.tsx";
 import { Card } from "../ui/card.tsx";
-import { countOf } from "../ui/format-number.ts";
 import { Segmented } from "../ui/segmented.tsx";
 
 const LINES_AT_ONCE = 200;

@@ -3,10 +3,10 @@
 import { clsx } from "clsx";
 import { ChevronRight } from "lucide-react";
 import { useState } from "react";
+import { formatDuration } from "../../core/display/format-number.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Card } from "../ui/card.tsx";
 import { EmptyState } from "../ui/empty-state.tsx";
-import { formatDuration } from "../ui/format-number.ts";
 import { OutcomeBadge } from "../ui/outcome-badge.tsx";
 import { Segmented } from "../ui/segmented.tsx";
 import { AttemptDetails } from "./attempt-details.tsx";

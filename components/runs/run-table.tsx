@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import type { RunSummary } from "../../core/api/runs.ts";
-import { formatDuration } from "../ui/format-number.ts";
+import { formatDuration } from "../../core/display/format-number.ts";
 import { Link, PlainLink } from "../ui/link.tsx";
 import { BatchLink, PartLink, ProcedureLink, StationLink, UnitLink } from "../ui/name-links.tsx";
 import { OutcomeBadge } from "../ui/outcome-badge.tsx";
@@ -19,7 +19,9 @@ const COLUMNS = {
     sortBy: "outcome",
     cell: (run) => (
       <PlainLink href={paths.run(run.id)} className="group flex items-center gap-2 rounded-xs">
-        <OutcomeBadge outcome={run.outcome} />
+        <span className="sm:min-w-16">
+          <OutcomeBadge outcome={run.outcome} />
+        </span>
         <span className="font-mono text-accent text-xs group-hover:underline max-sm:sr-only">{run.id.slice(0, 8)}</span>
       </PlainLink>
     ),
@@ -37,7 +39,7 @@ const COLUMNS = {
       </span>
     ),
   },
-  procedure: { header: "Procedure", hideBelow: "sm", cell: (run) => <ProcedureLink procedure={run.procedure} /> },
+  procedure: { header: "Procedure", cell: (run) => <ProcedureLink procedure={run.procedure} /> },
   part: { header: "Part", sortBy: "part_number", hideBelow: "md", cell: (run) => <PartLink part={run.unit.part} /> },
   batch: {
     header: "Batch",
@@ -79,27 +81,32 @@ interface RunTableProps {
   empty?: ReactNode;
 }
 
+/** Stands in for the serial number, beside which the flags usually are. */
+const FLAGS: Column<RunSummary> = {
+  header: "Flags",
+  hideHeader: true,
+  hideBelow: "sm",
+  cell: (run) => (
+    <span className="flex gap-1">
+      <RunFlags run={{ ...run, unit: { ...run.unit, sample: null } }} />
+    </span>
+  ),
+};
+
 export function RunTable({ runs, label = "Runs", without = [], sortable, extra, empty }: RunTableProps) {
-  const columns = Object.entries<Column<RunSummary>>(COLUMNS)
-    .filter(([name]) => !without.some((left) => left === name))
-    .map(([, column]) => (sortable ? column : { ...column, sortBy: undefined }));
-  // With no serial number to stand beside, the flags get a column.
-  const flags: Column<RunSummary> | false = without.includes("unit") && {
-    header: "Flags",
-    hideHeader: true,
-    hideBelow: "sm",
-    cell: (run) => (
-      <span className="flex gap-1">
-        <RunFlags run={{ ...run, unit: { ...run.unit, sample: null } }} />
-      </span>
-    ),
-  };
+  const ofOneUnit = without.includes("unit");
+  const columns = Object.entries<Column<RunSummary>>(COLUMNS).map(([name, column]): Column<RunSummary> | false => {
+    if (without.some((left) => left === name)) return name === "unit" && FLAGS;
+    // A phone has room for three columns.
+    const givesWay = (name === "procedure" && !ofOneUnit) || (name === "started" && extra);
+    return { ...column, sortBy: sortable ? column.sortBy : undefined, hideBelow: givesWay ? "sm" : column.hideBelow };
+  });
   return (
     <Table
       label={label}
       rows={runs}
       rowKey={(run) => run.id}
-      columns={[...columns.toSpliced(1, 0, ...(flags ? [flags] : [])), extra ?? false]}
+      columns={[...columns, extra ?? false]}
       defaultSort={{ by: "started_at", order: "desc" }}
       empty={empty}
     />

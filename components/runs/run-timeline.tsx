@@ -1,7 +1,7 @@
 import { clsx } from "clsx";
+import { formatDuration, formatPercent } from "../../core/display/format-number.ts";
 import type { PlugCall } from "../../core/run/parts.ts";
 import { SPAN_COLOURS, Timeline, type TimelineRow, type TimelineSpan } from "../charts/timeline.tsx";
-import { formatDuration, formatPercent } from "../ui/format-number.ts";
 import { outcomeTone } from "../ui/outcome-badge.tsx";
 import type { Attempt } from "./attempts.ts";
 import { type CycleTime, cycleTimeOf } from "./cycle-time.ts";

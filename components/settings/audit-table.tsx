@@ -11,11 +11,6 @@ const entriesWith = (filter: Record<string, string>) => withQuery("/settings/aud
 const COLUMNS: Column<AuditEntry>[] = [
   { header: "When", className: "w-0 text-muted", cell: (entry) => <Time value={entry.at} /> },
   {
-    header: "Who",
-    cell: ({ actor }) =>
-      actor.id ? <Link href={entriesWith({ actor_ids: actor.id })}>{actor.name}</Link> : actor.name,
-  },
-  {
     header: "Action",
     cell: ({ action }) => (
       <Link href={entriesWith({ actions: action })}>
@@ -28,6 +23,11 @@ const COLUMNS: Column<AuditEntry>[] = [
     className: "max-w-56 truncate",
     cell: ({ subject_id: id, subject_name: name }) =>
       id ? <Link href={entriesWith({ subject_ids: id })}>{name ?? id}</Link> : name,
+  },
+  {
+    header: "Who",
+    cell: ({ actor }) =>
+      actor.id ? <Link href={entriesWith({ actor_ids: actor.id })}>{actor.name}</Link> : actor.name,
   },
   {
     header: "Details",

@@ -6,16 +6,23 @@ interface Named {
   name: string | null;
 }
 
+/** One very long name would push the other columns of its table out of sight. */
+const CUT_IN_TABLE = "in-[td]:inline-block in-[td]:max-w-36 in-[td]:truncate in-[td]:align-bottom sm:in-[td]:max-w-60";
+
 export function UnitLink({ serial }: { serial: string }) {
   return (
-    <Link href={paths.unit(serial)} className="font-medium">
+    <Link href={paths.unit(serial)} title={serial} className={`font-medium ${CUT_IN_TABLE}`}>
       {serial}
     </Link>
   );
 }
 
 export function ProcedureLink({ procedure }: { procedure: Named }) {
-  return <Link href={paths.procedure(procedure.id)}>{procedure.name}</Link>;
+  return (
+    <Link href={paths.procedure(procedure.id)} title={procedure.name ?? undefined} className={CUT_IN_TABLE}>
+      {procedure.name}
+    </Link>
+  );
 }
 
 export function StationLink({ station }: { station: Named }) {

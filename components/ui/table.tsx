@@ -35,7 +35,7 @@ interface TableProps<Row> {
 
 function cellClass<Row>({ align, hideBelow, className }: Column<Row>): string {
   return clsx(
-    "px-3 first:pl-4 last:pr-4",
+    "px-1.5 sm:px-3 first:pl-4 last:pr-4",
     align === "right" ? "text-right tabular-nums" : "text-left",
     hideBelow && HIDDEN_BELOW[hideBelow],
     className,

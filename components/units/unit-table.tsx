@@ -1,7 +1,7 @@
 import { CircuitBoard } from "lucide-react";
 import type { OutputOf } from "../../core/api/table.ts";
+import { countOf } from "../../core/display/format-number.ts";
 import { EmptyState } from "../ui/empty-state.tsx";
-import { countOf } from "../ui/format-number.ts";
 import { PlainLink } from "../ui/link.tsx";
 import { BatchLink, PartLink, ProcedureLink, UnitLink } from "../ui/name-links.tsx";
 import { OutcomeBadge } from "../ui/outcome-badge.tsx";

@@ -1,5 +1,5 @@
-// Next.js holds its own copy of every module, and cannot ship Prisma's. So pages import nothing but this file
-// from server/, and reach the running server through globalThis.
+// Next.js holds its own copy of every module, and cannot ship Prisma's. So pages import no server code that holds
+// state or needs a package, and reach the running server through globalThis.
 import type { InputOf, OperationName, OutputOf } from "../../core/api/table.ts";
 
 export interface Bridge {

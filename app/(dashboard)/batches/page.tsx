@@ -5,12 +5,12 @@ import { Creation } from "@/components/records/creation.tsx";
 import { EmptyState } from "@/components/ui/empty-state.tsx";
 import type { Filter } from "@/components/ui/filters/filter.ts";
 import { FilterBar } from "@/components/ui/filters/filter-bar.tsx";
-import { formatCount } from "@/components/ui/format-number.ts";
 import { ListCard } from "@/components/ui/list-card.tsx";
 import { BatchLink } from "@/components/ui/name-links.tsx";
 import { Page } from "@/components/ui/page.tsx";
 import { type Column, Table } from "@/components/ui/table.tsx";
 import type { OutputOf } from "@/core/api/table.ts";
+import { formatCount } from "@/core/display/format-number.ts";
 
 export const metadata = { title: "Batches" };
 

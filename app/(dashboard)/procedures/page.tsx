@@ -5,7 +5,6 @@ import { Creation } from "@/components/records/creation.tsx";
 import { Code } from "@/components/ui/code.tsx";
 import { EmptyState } from "@/components/ui/empty-state.tsx";
 import { FilterBar } from "@/components/ui/filters/filter-bar.tsx";
-import { formatCount } from "@/components/ui/format-number.ts";
 import { Link } from "@/components/ui/link.tsx";
 import { ListCard } from "@/components/ui/list-card.tsx";
 import { ProcedureLink } from "@/components/ui/name-links.tsx";
@@ -13,6 +12,7 @@ import { Page } from "@/components/ui/page.tsx";
 import { paths } from "@/components/ui/paths.ts";
 import { type Column, Table } from "@/components/ui/table.tsx";
 import type { OutputOf } from "@/core/api/table.ts";
+import { formatCount } from "@/core/display/format-number.ts";
 
 export const metadata = { title: "Procedures" };
 

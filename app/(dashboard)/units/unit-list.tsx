@@ -42,7 +42,7 @@ export async function UnitList({ searchParams, scope = {} }: Pick<PageInput, "se
     read("procedures.list", { limit: LIMITS.pageSize }),
   ]);
   const filters: Filter[] = [
-    { kind: "choice", name: "outcomes", label: "Has a run that is", options: OUTCOME_OPTIONS },
+    { kind: "choice", name: "outcomes", label: "Run outcome", options: OUTCOME_OPTIONS },
     { kind: "choice", name: "procedure_ids", label: "Procedure", options: optionsByName(procedures.data) },
     ...MORE_FILTERS.filter((filter) => !("name" in filter && filter.name in scope)),
   ];

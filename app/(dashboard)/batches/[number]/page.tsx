@@ -2,9 +2,9 @@ import { type PageInput, read } from "@/app/read.ts";
 import { BatchControls } from "@/components/parts/batch-controls.tsx";
 import { Creation } from "@/components/records/creation.tsx";
 import { ButtonLink } from "@/components/ui/button.tsx";
-import { countOf } from "@/components/ui/format-number.ts";
 import { Page } from "@/components/ui/page.tsx";
 import { nameInPath, paths } from "@/components/ui/paths.ts";
+import { countOf } from "@/core/display/format-number.ts";
 import { UnitList } from "../../units/unit-list.tsx";
 
 export async function generateMetadata({ params }: PageInput<"number">) {

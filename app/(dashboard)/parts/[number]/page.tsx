@@ -3,12 +3,12 @@ import { PartControls } from "@/components/parts/part-controls.tsx";
 import { NewRevision } from "@/components/parts/revision-controls.tsx";
 import { ButtonLink } from "@/components/ui/button.tsx";
 import { Card } from "@/components/ui/card.tsx";
-import { formatCount } from "@/components/ui/format-number.ts";
 import { Link } from "@/components/ui/link.tsx";
 import { Page } from "@/components/ui/page.tsx";
 import { nameInPath, paths } from "@/components/ui/paths.ts";
 import { Table } from "@/components/ui/table.tsx";
 import { Time } from "@/components/ui/time.tsx";
+import { formatCount } from "@/core/display/format-number.ts";
 import { UnitList } from "../../units/unit-list.tsx";
 
 export async function generateMetadata({ params }: PageInput<"number">) {

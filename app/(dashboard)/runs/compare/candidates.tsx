@@ -14,7 +14,7 @@ export async function Candidates({ run, searchParams }: Pick<PageInput, "searchP
   const scope = { procedure_ids: [run.procedure.id] };
   const [list, own, golden] = await Promise.all([
     readFiltered("runs.list", searchParams, scope),
-    read("runs.list", { ...scope, serial_numbers: [run.unit.serial_number], limit: 4 }),
+    read("runs.list", { ...scope, unit_ids: [run.unit.id], limit: 4 }),
     read("runs.list", { ...scope, samples: ["golden"], outcomes: ["PASS"], limit: 1 }),
   ]);
   const suggested = [...own.data, ...golden.data.filter(({ unit }) => unit.id !== run.unit.id)].filter(

@@ -19,7 +19,7 @@ export default async function UnitPage({ params, searchParams }: PageInput<"seri
   const unit = await read("units.get", { serial_number: nameInPath((await params).serial) });
   const [tree, history] = await Promise.all([
     read("units.get_tree", { serial_number: unit.serial_number }),
-    readFiltered("runs.list", searchParams, { serial_numbers: [unit.serial_number], include_total: true }),
+    readFiltered("runs.list", searchParams, { unit_ids: [unit.id], include_total: true }),
   ]);
   const side = (
     <>
