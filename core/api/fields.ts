@@ -4,7 +4,7 @@ import { LONGEST_BATCH_NUMBER, LONGEST_IDENTIFIER } from "../run/record-rules.ts
 import { ISO_DURATION } from "./iso-duration.ts";
 import { LIMITS } from "./limits.ts";
 
-export const id = z.guid("Expected a UUID.").toLowerCase();
+export const id = z.guid().toLowerCase();
 
 /** A time with no offset is taken as UTC: Python's naive datetimes arrive so. */
 export const timestamp = z.union([z.iso.datetime({ offset: true, local: true }), z.iso.date()], {

@@ -104,7 +104,7 @@ export const procedureOperations = {
   "versions.delete": defineOperation({
     method: "DELETE",
     path: "/v2/procedures/{procedure_id}/versions/{tag}",
-    summary: "Delete a version. Its runs stay.",
+    summary: "Delete a version that no run names.",
     allow: ENGINEERS,
     input: byTag,
     output: justId,

@@ -10,7 +10,7 @@ const measurementType = z.enum(["numeric", "boolean", "string", "multidimensiona
 
 const sharedFilters = {
   procedure_id: id,
-  ids: anyOf(id),
+  ids: anyOf(id).describe("Of runs."),
   ...runOriginFilters,
   started_after: timestamp.optional(),
   started_before: timestamp.optional(),

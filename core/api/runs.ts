@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { metadataSchema } from "../run/parts.ts";
+import { metadataSchema, plugChoiceSchema } from "../run/parts.ts";
 import { recordMeasurementSchema, recordPhaseSchema, runRecordSchema } from "../run/record.ts";
 import { attachmentOutput, newAttachment, uploadTarget } from "./attachments.ts";
 import * as field from "./fields.ts";
@@ -28,6 +28,12 @@ export const runUpload = runRecordSchema.extend({
   sub_units: z.array(field.number).max(10_000).nullish(),
   metadata: metadata.nullish(),
   unit_metadata: metadata.nullish(),
+  // TofuPilot's newer clients send only a key and a name.
+  plugs: z
+    .array(
+      plugChoiceSchema.extend({ tags: z.array(z.string()).default([]), simulated: z.boolean().default(false) }).loose(),
+    )
+    .optional(),
 });
 export type RunUpload = z.output<typeof runUpload>;
 

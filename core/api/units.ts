@@ -120,7 +120,7 @@ export const unitOperations = {
       new_serial_number: field.number.optional(),
       part_number: knownNumber.optional(),
       revision_number: knownNumber.optional(),
-      batch_number: knownNumber.nullish(),
+      batch_number: field.batchNumber.nullish().describe("A new one is created. Null takes the unit out of its batch."),
       attachments: anyOf(id),
       sample: field.sample.nullish(),
       metadata: metadataChanges.optional(),

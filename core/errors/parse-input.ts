@@ -25,7 +25,9 @@ function constraintOf(issue: Issue): string | undefined {
     case "invalid_value":
       return `one of ${issue.values.join(", ")}`;
     case "invalid_format":
-      return issue.format === "regex" ? `text that matches ${issue.pattern}` : `a valid ${issue.format}`;
+      return issue.format === "regex"
+        ? `text that matches ${issue.pattern}`
+        : `a valid ${issue.format.replace("guid", "UUID")}`;
     default:
       return undefined;
   }

@@ -34,11 +34,11 @@ function checkDepth(text: string): void {
 
 function asText(token: string): string | undefined {
   const value = Number(token);
-  if (/^-?\d{16,}$/.test(token)) return String(value) === token && Number.isSafeInteger(value) ? undefined : token;
+  if (/^-?\d{16,}$/.test(token)) return String(value) === token ? undefined : token;
   return Number.isFinite(value) || (Number.isNaN(value) && token !== "NaN") ? undefined : String(value);
 }
 
-/** Puts quotes round Python's bare NaN and Infinity, and round whole numbers that a double cannot hold. */
+/** Puts quotes round Python's bare NaN and Infinity, and round whole numbers that would not read back digit for digit. */
 function quoteOddNumbers(text: string): string {
   const tokens = new RegExp(ODD_TOKEN);
   let result = "";

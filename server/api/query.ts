@@ -1,5 +1,6 @@
 import { z } from "zod";
 import type { Operation } from "../../core/api/operation.ts";
+import { JiglineError } from "../../core/errors/error.ts";
 import { storableText } from "../database/storable.ts";
 import { parseJson } from "./json.ts";
 
@@ -29,6 +30,12 @@ function fromText(schema: z.core.$ZodType, text: string, key: string): unknown {
 export function inputFromQuery({ input }: Pick<Operation, "input">, query: URLSearchParams): Record<string, unknown> {
   const fields: Record<string, unknown> = {};
   for (const [key, schema] of Object.entries(input.shape)) {
+    // Passing over it would answer with rows that the caller meant to leave out.
+    if ([...query.keys()].some((name) => name.startsWith(`${key}[`) && name !== `${key}[]`)) {
+      throw new JiglineError("invalid_argument", `${key} must be JSON or a repeated key, with no brackets.`, {
+        argument: key,
+      });
+    }
     const texts = [...query.getAll(key), ...query.getAll(`${key}[]`)].filter((text) => text !== "");
     const [last] = texts.slice(-1);
     if (last === undefined) continue;

@@ -14,7 +14,7 @@ import { RELATIVE, relativeOf } from "../units/read-units.ts";
 
 const SORT_COLUMNS = { number: "b.key", created_at: "b.created_at" };
 
-export async function findBatch(db: Transaction, number: string): Promise<Batch> {
+async function findBatch(db: Transaction, number: string): Promise<Batch> {
   return found(await db.batch.findUnique({ where: { key: keyOf(number) } }), "Batch", number);
 }
 

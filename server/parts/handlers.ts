@@ -1,6 +1,6 @@
 import { createdBy } from "../accounts/actor.ts";
 import type { Handlers } from "../api/handler.ts";
-import { found, ifTaken } from "../api/refusals.ts";
+import { found, ifTaken, invalid } from "../api/refusals.ts";
 import { audit, changesOf } from "../audit/audit.ts";
 import { Conditions, keyOf } from "../database/conditions.ts";
 import { inOrderOf, selectPage } from "../database/page.ts";
@@ -67,6 +67,7 @@ export const partHandlers = {
 
   "parts.update": ({ context, actor }, { number, new_number, name }) =>
     context.db.$transaction(async (transaction) => {
+      if (!new_number && !name) throw invalid("name", "At least one of name and new_number is required.");
       const before = await findPart(transaction, number);
       const changes = { number: new_number, name };
       const part = await transaction.part

@@ -94,17 +94,17 @@ export const procedureHandlers = {
   },
 
   async "procedures.update"({ context, actor }, { id, ...input }) {
-    const { repository_credential, ...changes } = {
-      name: input.name,
-      production_branch: input.productionBranch,
-      auto_push: input.autoPushEnabled,
-      excluded_branches: input.excludedBranchPatterns,
-      root_directory: input.rootDirectory,
-      entry_point: input.entryPoint,
-      ...repositoryColumns(context.secrets, input.repository_url),
-    };
     await context.db.$transaction(async (transaction) => {
       const before = await findProcedure(transaction, actor, id);
+      const { repository_credential, ...changes } = {
+        name: input.name,
+        production_branch: input.productionBranch,
+        auto_push: input.autoPushEnabled,
+        excluded_branches: input.excludedBranchPatterns,
+        root_directory: input.rootDirectory,
+        entry_point: input.entryPoint,
+        ...repositoryColumns(context.secrets, input.repository_url, before.repository_url),
+      };
       await transaction.procedure.update({ where: { id }, data: { ...changes, repository_credential } });
       await audit(transaction, actor, "procedure.updated", before, changesOf(before, changes));
     });

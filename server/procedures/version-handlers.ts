@@ -1,3 +1,4 @@
+import { JiglineError } from "../../core/errors/error.ts";
 import { type Actor, createdBy } from "../accounts/actor.ts";
 import { requireLink } from "../accounts/station-limits.ts";
 import type { Handlers } from "../api/handler.ts";
@@ -36,6 +37,9 @@ export const versionHandlers = {
   "versions.delete": ({ context, actor }, { procedure_id, tag }) =>
     context.db.$transaction(async (transaction) => {
       const { id } = await findVersion(transaction, actor, procedure_id, tag);
+      const runs = await transaction.run.count({ where: { procedure_id, version_id: id } });
+      if (runs > 0)
+        throw new JiglineError("conflict", `Cannot delete procedure version "${tag}": ${runs} runs name it.`);
       await transaction.procedureVersion.delete({ where: { id } });
       await audit(transaction, actor, "version.deleted", { id, name: tag }, { procedure_id });
       return { id };

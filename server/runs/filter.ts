@@ -5,8 +5,8 @@ import { keepToLinked } from "../accounts/station-limits.ts";
 import { Conditions, literally } from "../database/conditions.ts";
 import { filterByMetadata } from "../database/metadata.ts";
 
-/** The start of an id, long enough not to be taken for part of a serial number. */
-const ID_START = /^[0-9a-f]{8}(-[0-9a-f-]{0,27})?$/i;
+/** The start of an id, long enough that it is unlikely to match by chance. */
+const ID_START = /^[0-9a-f]{5}[0-9a-f-]{0,31}$/i;
 
 export function filterBySample(where: Conditions, column: string, samples: RunFilters["samples"]): void {
   where.anyOf(`coalesce(${column}::text, 'production')`, samples);

@@ -9,7 +9,7 @@ import { runConditions } from "./filter.ts";
 import { readMeasurements } from "./read/measurements.ts";
 import { measurementOutput, validatorsOutput } from "./read/outputs.ts";
 import { type ResultKey, resultId } from "./result-id.ts";
-import { filterByIds, oneResult, PROCEDURE_COLUMN, RUN_COLUMN, withRun } from "./result-query.ts";
+import { oneResult, PROCEDURE_COLUMN, RUN_COLUMN, withRun } from "./result-query.ts";
 import { type Declared, joinMeasurement, type MeasurementRow } from "./stored-measurement.ts";
 
 const FROM = `${withRun("measurements")} JOIN measurement_definitions d ON d.id = x.definition_id`;
@@ -56,9 +56,9 @@ function listed(row: Row): Listed {
   };
 }
 
-function conditionsOf(actor: Actor, { ids, ...input }: ParsedInputOf<"measurements.list">): Conditions {
+function conditionsOf(actor: Actor, input: ParsedInputOf<"measurements.list">): Conditions {
   const where = runConditions(actor, { ...input, procedure_ids: [input.procedure_id] });
-  filterByIds(where, "measurement", ids);
+
   where.compare("d.procedure_id", "=", input.procedure_id);
   where.compare("d.phase_name", "=", input.phase_name);
   where.anyOf("d.phase_name", input.phase_names);

@@ -9,7 +9,7 @@ import { readMeasurements } from "./read/measurements.ts";
 import { measurementOutput, phaseOutput } from "./read/outputs.ts";
 import { type PhaseRow, phaseOf } from "./read/records.ts";
 import { type ResultKey, resultId } from "./result-id.ts";
-import { filterByIds, oneResult, PROCEDURE_COLUMN, RUN_COLUMN, withRun } from "./result-query.ts";
+import { oneResult, PROCEDURE_COLUMN, RUN_COLUMN, withRun } from "./result-query.ts";
 
 const DURATION_MS = "round(extract(epoch FROM x.ended_at - x.started_at) * 1000)::float8";
 
@@ -28,13 +28,13 @@ type Listed = Omit<OutputOf<"phases.list">["data"][number], "id"> & ResultKey;
 
 export const phaseHandlers = {
   async "phases.list"({ context, actor }, input) {
-    const { ids, outcomes, started_after, started_before, duration_min, duration_max, ...filters } = input;
+    const { outcomes, started_after, started_before, duration_min, duration_max, ...filters } = input;
     const where = runConditions(actor, {
       ...filters,
       procedure_ids: [input.procedure_id],
       outcomes: input.run_outcomes,
     });
-    filterByIds(where, "phase", ids);
+
     filterByDuration(where, DURATION_MS, { duration_min, duration_max });
     where.anyOf("x.name", input.names);
     where.anyOf("x.outcome", outcomes);

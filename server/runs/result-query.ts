@@ -15,16 +15,10 @@ export const PROCEDURE_COLUMN = `${objectSql("procedures", "r.procedure_id", "na
 export const RUN_COLUMN =
   "json_build_object('id', r.id, 'outcome', r.outcome, 'serial_number', u.serial_number) AS run";
 
-export function filterByIds(where: Conditions, kind: Kind, ids: string[] | undefined): void {
-  if (!ids?.length) return;
-  const keys = ids.map((id) => resultKey(kind, id));
-  const seqs = where.parameter(keys.map((key) => key.run_seq));
-  const positions = where.parameter(keys.map((key) => key.position));
-  where.add(`(x.run_seq, x.position) IN (SELECT * FROM unnest(${seqs}::int[], ${positions}::int[]))`);
-}
-
 export function oneResult(actor: Actor, kind: Kind, id: string): Conditions {
+  const { run_seq, position } = resultKey(kind, id);
   const where = runConditions(actor, {});
-  filterByIds(where, kind, [id]);
+  where.compare("x.run_seq", "=", run_seq);
+  where.compare("x.position", "=", position);
   return where;
 }

@@ -1,10 +1,10 @@
 import type { ParsedInputOf } from "../../core/api/table.ts";
-import { createdBy } from "../accounts/actor.ts";
+import { type Actor, createdBy } from "../accounts/actor.ts";
 import type { Handlers } from "../api/handler.ts";
 import { found, ifTaken, notFound } from "../api/refusals.ts";
 import { adoptUploads, listAttachments, startUpload } from "../attachments/attachments.ts";
 import { audit, changesOf } from "../audit/audit.ts";
-import { findBatch } from "../batches/handlers.ts";
+import { ensureBatch } from "../batches/ensure-batch.ts";
 import { keyOf } from "../database/conditions.ts";
 import { changedMetadata } from "../database/metadata.ts";
 import { select, type Transaction } from "../database/sql.ts";
@@ -15,7 +15,7 @@ import { listUnits } from "./list-units.ts";
 import { latestRuns, readUnits } from "./read-units.ts";
 
 /** Locks the unit. Returns its fields as the audit log words them, before and after. */
-async function changeUnit(transaction: Transaction, id: string, input: ParsedInputOf<"units.update">) {
+async function changeUnit(transaction: Transaction, actor: Actor, id: string, input: ParsedInputOf<"units.update">) {
   await select(transaction, "SELECT 1 FROM units WHERE id = $1::uuid FOR NO KEY UPDATE", [id]);
   const { serial_number, sample, metadata, revision, batch } = await transaction.unit.findUniqueOrThrow({
     where: { id },
@@ -40,7 +40,7 @@ async function changeUnit(transaction: Transaction, id: string, input: ParsedInp
     part_number ?? before.part_number,
     revision_number ?? before.revision_number,
   );
-  const batch_id = batch_number && (await findBatch(transaction, batch_number)).id;
+  const batch_id = batch_number && (await ensureBatch(transaction, actor, batch_number));
   await transaction.unit
     .update({
       where: { id },
@@ -82,7 +82,7 @@ export const unitHandlers = {
   "units.update": ({ context, actor }, input) =>
     context.db.$transaction(async (transaction) => {
       const { id, serial_number: name } = await findUnit(transaction, input.serial_number);
-      const { before, after } = await changeUnit(transaction, id, input);
+      const { before, after } = await changeUnit(transaction, actor, id, input);
       await adoptUploads(transaction, actor, input.attachments ?? [], { unit_id: id });
       await audit(transaction, actor, "unit.updated", { id, name }, changesOf(before, after));
       return { id };

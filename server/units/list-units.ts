@@ -35,8 +35,7 @@ function filterByRuns(where: Conditions, actor: Actor, input: Input): void {
   if (run_count_min !== undefined || run_count_max !== undefined) {
     const range = `${where.parameter(run_count_min ?? 0)} AND ${where.parameter(run_count_max ?? Number.MAX_SAFE_INTEGER)}`;
     where.nested((clause) => `(SELECT count(*) FROM runs r WHERE ${clause}) BETWEEN ${range}`, matchingRuns);
-  }
-  if (procedure_ids?.length || outcomes?.length || started_after || started_before) {
+  } else if (procedure_ids?.length || outcomes?.length || started_after || started_before) {
     where.nested((clause) => `EXISTS (SELECT FROM runs r WHERE ${clause})`, matchingRuns);
   }
 }

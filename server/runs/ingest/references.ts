@@ -3,6 +3,7 @@ import { id as idSchema } from "../../../core/api/fields.ts";
 import type { RunUpload } from "../../../core/api/runs.ts";
 import { JiglineError } from "../../../core/errors/error.ts";
 import { type Actor, createdBy } from "../../accounts/actor.ts";
+import { ensureBatch } from "../../batches/ensure-batch.ts";
 import type { ServerContext } from "../../context.ts";
 import { keyOf } from "../../database/conditions.ts";
 import type { Environment } from "../../database/generated/client.ts";
@@ -104,12 +105,6 @@ async function revisionOf(
   return ensureRevision(context.db, actor, part ?? UNKNOWN_PART, revision_number ?? FIRST_REVISION, partName);
 }
 
-async function ensureBatch({ db }: ServerContext, actor: Actor, number: string): Promise<string> {
-  const key = keyOf(number);
-  await db.batch.createMany({ data: { number, key, ...createdBy(actor) }, skipDuplicates: true });
-  return (await db.batch.findUniqueOrThrow({ where: { key } })).id;
-}
-
 async function ensureVersion({ db }: ServerContext, actor: Actor, procedure_id: string, tag: string): Promise<string> {
   const key = keyOf(tag);
   await db.procedureVersion.createMany({ data: { procedure_id, tag, key, ...createdBy(actor) }, skipDuplicates: true });
@@ -134,7 +129,7 @@ export async function ensureReferences(
   const tag = upload.procedure_version?.trim();
   return {
     revisionId: await revisionOf(context, actor, upload, known, options),
-    batchId: known.batch_id ?? (batch_number ? await ensureBatch(context, actor, batch_number) : null),
+    batchId: known.batch_id ?? (batch_number ? await ensureBatch(context.db, actor, batch_number) : null),
     versionId: known.version_id ?? (tag ? await ensureVersion(context, actor, procedure_id, tag) : null),
   };
 }

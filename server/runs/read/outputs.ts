@@ -5,7 +5,7 @@ import type * as output from "../../../core/api/results.ts";
 import type { Json } from "../../../core/format/json.ts";
 import type { RecordAggregation, RecordAxis, RecordMeasurement, RecordValidator } from "../../../core/run/record.ts";
 import { derivedId } from "../../database/derived-id.ts";
-import { isNumeric } from "../packed-series.ts";
+import { asJsonNumber, isNumeric, type NonFinite } from "../packed-series.ts";
 import { type ResultKey, resultId } from "../result-id.ts";
 import type { ReadRun, StoredPhase } from "./records.ts";
 
@@ -64,11 +64,18 @@ function aggregationsOutput(
   }));
 }
 
+/** Points must be numbers. Gaps, booleans and 64-bit integers have a nearest one; an axis of other text is counted off. */
+function standInsFor(data: Json[]): (number | NonFinite)[] {
+  const isWord = (point: Json) => point !== null && !isNumeric(point) && !/^(-?\d+|true|false)$/.test(String(point));
+  return data.some(isWord)
+    ? data.map((_, index) => index)
+    : data.map((point) => asJsonNumber(Number(point ?? Number.NaN)));
+}
+
 function seriesOutput(owner: string, { data, ...axis }: RecordAxis): z.output<typeof output.seriesOutput> {
   return {
     ...axis,
-    // Points must be numbers. An axis of text is numbered, and its text goes beside it.
-    ...(data.every(isNumeric) ? { data } : { data: data.map((_, index) => index), labels: data }),
+    ...(data.every(isNumeric) ? { data } : { data: standInsFor(data), labels: data }),
     units: axis.units ?? null,
     name: axis.name ?? null,
     description: axis.description ?? null,
