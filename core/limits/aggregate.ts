@@ -1,20 +1,31 @@
 import { own } from "../format/json.ts";
 import { addExactly } from "./decimal.ts";
+import { areFinite } from "./recorded-value.ts";
 
 /** Neumaier's summation, so that rounding errors do not grow with the length of the series. */
-function sum(points: number[]): number {
+function sum(points: number[], term = (point: number) => point): number {
   let total = 0;
   let lost = 0;
-  for (const point of points) {
-    const next = total + point;
-    lost += Math.abs(total) >= Math.abs(point) ? total - next + point : point - next + total;
+  for (let index = 0; index < points.length; index++) {
+    const added = term(points[index] as number);
+    const next = total + added;
+    lost += Math.abs(total) >= Math.abs(added) ? total - next + added : added - next + total;
     total = next;
   }
   return total + lost;
 }
 
-const min = (points: number[]) => points.reduce((lowest, point) => Math.min(lowest, point));
-const max = (points: number[]) => points.reduce((highest, point) => Math.max(highest, point));
+function extremes(points: number[]): { min: number; max: number } {
+  let [min, max] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (let index = 0; index < points.length; index++) {
+    min = Math.min(min, points[index] as number);
+    max = Math.max(max, points[index] as number);
+  }
+  return { min, max };
+}
+
+const min = (points: number[]) => extremes(points).min;
+const max = (points: number[]) => extremes(points).max;
 
 function mean(points: number[]): number {
   const rough = sum(points) / points.length;
@@ -32,7 +43,7 @@ function median(points: number[]): number {
 function std(points: number[]): number | undefined {
   if (points.length < 2) return undefined;
   const centre = mean(points);
-  return Math.sqrt(sum(points.map((point) => (point - centre) ** 2)) / (points.length - 1));
+  return Math.sqrt(sum(points, (point) => (point - centre) ** 2) / (points.length - 1));
 }
 
 const COMPUTED: Record<string, (points: number[]) => number | undefined> = {
@@ -42,7 +53,7 @@ const COMPUTED: Record<string, (points: number[]) => number | undefined> = {
   median,
   std,
   sum,
-  rms: (points) => Math.sqrt(mean(points.map((point) => point * point))),
+  rms: (points) => Math.sqrt(sum(points, (point) => point * point) / points.length),
   count: (points) => points.length,
   peak_to_peak: (points) => addExactly(max(points), -min(points)),
 };
@@ -53,7 +64,7 @@ export const COMPUTED_AGGREGATIONS = Object.keys(COMPUTED);
 export function aggregate(type: string, series: unknown[]): number | undefined {
   const compute = own(COMPUTED, type);
   if (!compute || series.length === 0) return undefined;
-  const points = Array.from(series, (point) => (typeof point === "bigint" ? Number(point) : point));
-  if (type !== "count" && !points.every(Number.isFinite)) return Number.NaN;
-  return compute(points as number[]);
+  if (type === "count" || areFinite(series)) return compute(series as number[]);
+  const points = series.map((point) => (typeof point === "bigint" ? Number(point) : point));
+  return areFinite(points) ? compute(points) : Number.NaN;
 }

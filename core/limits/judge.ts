@@ -2,7 +2,7 @@ import type { Measurement } from "../format/measurement.ts";
 import { roundHalfEven } from "./decimal.ts";
 import { type CheckAnswer, Judging, type Subject } from "./judging.ts";
 import type { Reading } from "./reading.ts";
-import { asList, recordedValue } from "./recorded-value.ts";
+import { asList, recordedList, recordedValue } from "./recorded-value.ts";
 import type { AxisResult, MeasurementResult } from "./result.ts";
 import {
   axesProblem,
@@ -76,7 +76,7 @@ function judgeAxis(judging: Judging, { axis, points, aggregations }: FilledAxis)
     name: axis.legend,
     units: axis.unit,
     description: axis.description,
-    data: Array.from(points ?? [], recordedValue),
+    data: recordedList(points ?? []),
     validators: judging.validators(axis.validators, subject),
     aggregations: judging.aggregations(axis.aggregations, aggregations, subject),
   };
@@ -86,7 +86,7 @@ function judgeAxis(judging: Judging, { axis, points, aggregations }: FilledAxis)
 function judgeAxes(judging: Judging, spec: Measurement, reading: Reading): Findings {
   const { x, y } = fillAxes(spec, reading);
   const complete = y.length > 0 && y.every((axis) => axis.points?.length);
-  const points = complete ? y.flatMap((axis) => axis.points ?? []) : undefined;
+  const points = complete ? y.map((axis) => axis.points ?? []).reduce((all, more) => all.concat(more)) : undefined;
   const own =
     reading.value === undefined
       ? judgeSubject(judging, spec, reading, { value: points, points, unit: spec.unit ?? y[0]?.axis.unit })

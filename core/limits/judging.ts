@@ -56,9 +56,9 @@ export class Judging {
   ): AggregationResult[] {
     const undeclared = Object.keys(set ?? {}).filter((type) => !declared.some((known) => known.type === type));
     const all: Aggregation[] = [...declared, ...undeclared.map((type) => ({ type, validators: [] }))];
+    const points = all.length > 0 ? (series.points ?? asList(series.value) ?? []) : [];
     return all.map((aggregation) => {
       const given = own(set, aggregation.type);
-      const points = series.points ?? asList(series.value) ?? [];
       const value = given !== undefined ? given : (aggregation.value ?? aggregate(aggregation.type, points));
       return this.aggregation(aggregation, value, series);
     });

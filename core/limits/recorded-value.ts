@@ -7,6 +7,16 @@ export function asList(value: unknown): unknown[] | undefined {
   return isTypedArray ? Array.from(value as Float64Array) : undefined;
 }
 
+/** Unlike `every`, it does not pass over the holes of a sparse list. */
+export function areFinite(points: unknown[]): points is number[] {
+  for (let index = 0; index < points.length; index++) if (!Number.isFinite(points[index])) return false;
+  return true;
+}
+
+export function recordedList(list: unknown[]): Json[] {
+  return areFinite(list) ? list.slice() : Array.from(list, recordedValue);
+}
+
 /** A value as JSON can hold it. Non-finite numbers and integers beyond 2^53 become text. */
 export function recordedValue(value: unknown): Json {
   if (typeof value === "number") return Number.isFinite(value) ? value : String(value);
@@ -14,6 +24,6 @@ export function recordedValue(value: unknown): Json {
   if (typeof value === "bigint") return Number.isSafeInteger(Number(value)) ? Number(value) : String(value);
   if (value instanceof Date) return value.toJSON();
   const list = asList(value);
-  if (list) return Array.from(list, recordedValue);
+  if (list) return recordedList(list);
   return isMap(value) ? mapValues(value, recordedValue) : null;
 }

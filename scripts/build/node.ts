@@ -23,6 +23,17 @@ const leavePackagesOut: Plugin = {
   },
 };
 
+/** re2js takes 20 ms to load and most procedures have no pattern, but core/ has to import it statically for browsers. */
+const deferRegexEngine: Plugin = {
+  name: "defer-regex-engine",
+  setup(bundler) {
+    bundler.onResolve({ filter: /^re2js$/, namespace: "file" }, ({ path }) => ({ path, namespace: "deferred" }));
+    bundler.onLoad({ filter: /./, namespace: "deferred" }, () => ({
+      contents: 'export const RE2JS = new Proxy({}, { get: (_, member) => require("re2js").RE2JS[member] });',
+    }));
+  },
+};
+
 /** The command, the worker processes and the libraries. */
 export async function buildNode(): Promise<void> {
   for (const stale of ["dist/chunks", "dist/help.txt"]) fs.rmSync(stale, { recursive: true, force: true });
@@ -36,7 +47,7 @@ export async function buildNode(): Promise<void> {
     platform: "node",
     format: "esm",
     target: "node20.19",
-    plugins: [leavePackagesOut],
+    plugins: [deferRegexEngine, leavePackagesOut],
     // The bundled CommonJS packages call require() for Node's own modules.
     banner: {
       js: 'import { createRequire as __require$ } from "node:module"; const require = __require$(import.meta.url);',
