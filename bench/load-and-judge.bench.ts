@@ -17,15 +17,15 @@ function procedureOf(phases: number, measurement: string): string {
 }
 
 async function tenfold(name: string, rounds: number, small: () => unknown, large: () => unknown): Promise<Figure> {
-  await timeInTurns(2, { small, large });
-  const ms = await timeInTurns(rounds, { small, large });
-  return {
-    name,
-    value: ms.large / ms.small,
-    unit: "× a tenth of the size",
-    atMost: 12,
-    detail: `${ms.large.toFixed(1)} ms against ${ms.small.toFixed(1)} ms`,
+  // The small one runs ten times in a turn, since on a busy machine a short turn is seldom interrupted and a long one is.
+  const tenSmall = async () => {
+    for (let count = 0; count < 10; count++) await small();
   };
+  await timeInTurns(2, { tenSmall, large });
+  const ms = await timeInTurns(rounds, { tenSmall, large });
+  const smallMs = ms.tenSmall / 10;
+  const detail = `${ms.large.toFixed(1)} ms against ${smallMs.toFixed(1)} ms`;
+  return { name, value: ms.large / smallMs, unit: "× a tenth of the size", atMost: 12, detail };
 }
 
 const benchmark: Benchmark = async ({ quick }) => {

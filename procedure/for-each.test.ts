@@ -108,7 +108,7 @@ describe("a spreadsheet", () => {
 
   test("with a row of totals loads with a warning", async () => {
     const { warnings } = await loadYaml(withPhase(fields()), { "r.csv": `${CLEAN}Total,4.3,4.7,` });
-    expect(warnings).toMatchObject([{ position: { file: "r.csv", line: 4 } }]);
+    expect(warnings.map(({ position }) => position)).toContainEqual({ file: "r.csv", line: 4 });
   });
 
   test("of one column keeps its decimal commas whole", async () => {

@@ -52,6 +52,8 @@ function attemptLines(event: EventOf<"phase_finished">, run: RunIndex): Line[] {
     durationText(event.duration_ms),
   ];
   const isToldByValues = outcome === "FAIL" && shown.some(({ reason }) => reason && error?.endsWith(reason));
+  const why = isToldByValues ? undefined : error;
+  const frames = outcome === "ERROR" ? trace?.replace(`${error}\n`, "") : undefined;
   return [
     [
       MARKS[outcome],
@@ -61,8 +63,8 @@ function attemptLines(event: EventOf<"phase_finished">, run: RunIndex): Line[] {
     ],
     ...shown.map(measurementLine),
     ...(shown.length < all.length ? [[styled("dim", `    ${all.length - shown.length} more measurements`)]] : []),
-    ...(error && !isToldByValues ? [[`    ${error}`]] : []),
-    ...(trace && outcome === "ERROR" ? [[styled("dim", `    ${trace.trimEnd()}`)]] : []),
+    ...(why ? [[`    ${why}`]] : []),
+    ...(frames?.trim() ? [[styled("dim", `    ${frames.trimEnd()}`)]] : []),
   ];
 }
 
