@@ -12,7 +12,10 @@ export const commands: Command[] = [
     output: runOutput,
     streams: true,
     effectsOf: async (input, io) => (await import("../run/prepare.ts")).effectsOfRun(input, io),
-    run: async (input, io) => (await import("../run/run-procedure.ts")).runProcedure(input, io),
+    async run(input, io) {
+      if (input.watch) return (await import("../run/watch.ts")).watchProcedure(input, io);
+      return (await import("../run/run-procedure.ts")).runProcedure(input, io);
+    },
     print: ({ counts }) => {
       const runs = Object.values(counts).reduce((sum, count) => sum + count, 0);
       const tally = Object.entries(counts).map(([outcome, count]) => `${count} ${outcome}`);

@@ -17,7 +17,10 @@ export const runInput = z.object({
   param: z.array(z.string()).default([]).describe("A parameter, as KEY=VALUE"),
   tags: filled.optional().describe('Run only the main phases that match, such as "rf and not slow"'),
   plug_tags: filled.optional().describe("Pick among plugs that share a key, such as simulator; commas part several"),
-  ui: z.enum(["terminal", "browser"]).default("terminal").describe("Where the operator answers"),
+  ui: z
+    .enum(["terminal", "browser"])
+    .optional()
+    .describe("Where the operator answers; default: terminal, or browser with --watch"),
   kiosk: z.boolean().default(false).describe("The same as --ui browser"),
   no_tui: z.boolean().default(false).describe("Print plain lines in place of the live terminal view"),
   port: port.optional().describe("The port of --ui browser"),
@@ -29,6 +32,7 @@ export const runInput = z.object({
   html: filled.optional().describe("Write a printable HTML report to this file"),
   upload: z.boolean().default(false).describe("Send the runs to the server"),
   profile: filled.optional().describe("The saved login that --upload uses; also JIGLINE_PROFILE"),
+  watch: z.boolean().default(false).describe("Run again at each save, with the operator screen open"),
   debug: z.boolean().default(false).describe("Let a debugger attach to phases and plugs, with timeouts off"),
   debug_port: port.optional().describe("The first port of --debug"),
   debug_wait: z.boolean().default(false).describe("As --debug, and each process waits until a debugger has attached"),

@@ -1,4 +1,5 @@
 import type { Engine } from "../../station-agent/engine/contract.ts";
+import type { LastingScreen } from "../../station-agent/screen/lasting-screen.ts";
 import type { TerminalControls } from "../../station-agent/terminal/terminal-view.ts";
 import type { CommandIo } from "../command.ts";
 import type { Controls } from "./controls.ts";
@@ -20,6 +21,8 @@ export interface OperatorOptions {
   engine: Engine;
   controls: Controls;
   output: EventOutput;
+  /** Under `--watch`, the screen that outlives this run. */
+  screen?: LastingScreen;
 }
 
 type Close = () => void | Promise<void>;
@@ -58,10 +61,21 @@ async function followInTerminal({ input, engine, controls }: OperatorOptions): P
   return view.close;
 }
 
-async function serveScreen({ input, io, prepared, engine }: OperatorOptions): Promise<Close> {
+async function serveScreen({
+  input,
+  io,
+  prepared,
+  engine,
+  screen: lasting,
+}: OperatorOptions): Promise<Close | undefined> {
+  const options = { engine, folder: prepared.loaded.folder, settings: prepared.settings, port: input.port };
+  if (lasting) {
+    const url = await lasting.show(options);
+    if (url) io.say(`Operator screen: ${url}`);
+    return undefined;
+  }
   const { openBrowserView } = await import("../../station-agent/screen/one-off-screen.ts");
-  const { loaded, settings } = prepared;
-  const screen = await openBrowserView({ engine, folder: loaded.folder, settings, port: input.port });
+  const screen = await openBrowserView(options);
   io.say(`Operator screen: ${screen.url}`);
   return screen.close;
 }

@@ -2,6 +2,7 @@ import { errorFields } from "../../core/errors/error.ts";
 import { REFUSED_EXIT_CODE } from "../../core/run/outcomes.ts";
 import type { Engine, StartOptions } from "../../station-agent/engine/contract.ts";
 import { openEngine } from "../../station-agent/engine/engine.ts";
+import type { LastingScreen } from "../../station-agent/screen/lasting-screen.ts";
 import type { CommandIo } from "../command.ts";
 import { errorText, problemText } from "../output/error-text.ts";
 import { Controls } from "./controls.ts";
@@ -15,9 +16,9 @@ import { Results } from "./results.ts";
 const REFUSED: RunOutput = { outcome: "ERROR", exit_code: REFUSED_EXIT_CODE, counts: {}, records: [] };
 
 /** One `jigline run`, from loading the procedure to the end of its last process. It leaves nothing behind. */
-export async function runProcedure(input: RunInput, io: CommandIo): Promise<RunOutput> {
+export async function runProcedure(input: RunInput, io: CommandIo, screen?: LastingScreen): Promise<RunOutput> {
   const { signal } = io;
-  const run = new OneOffRun(input, io);
+  const run = new OneOffRun(input, io, screen);
   const onSignal = (): void => {
     const cause = typeof signal.reason === "string" ? ` by ${signal.reason}` : "";
     run.controls.abort(`The run was stopped${cause}.`);
@@ -40,6 +41,7 @@ class OneOffRun {
   constructor(
     private readonly input: RunInput,
     private readonly io: CommandIo,
+    private readonly screen: LastingScreen | undefined,
   ) {
     this.output = new EventOutput(io);
   }
@@ -74,7 +76,7 @@ class OneOffRun {
         for (const problem of await engine.close()) this.trouble(new Error(problem));
       },
     );
-    const operator = await attachOperator({ input, io, prepared, engine, controls, output });
+    const operator = await attachOperator({ input, io, prepared, engine, controls, output, screen: this.screen });
     cleanUps.push(operator.close);
     const missingIdentity = operator.canBeAsked ? "ask" : input.upload ? "refuse" : "unknown";
     await this.testUnits(engine, results, (unit) => ({ ...prepared.startOptions(unit), missingIdentity, gate }));

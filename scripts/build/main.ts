@@ -3,12 +3,14 @@ import { buildHelp } from "./help.ts";
 import { buildNode } from "./node.ts";
 import { buildOperator } from "./operator.ts";
 import { buildPrisma } from "./prisma.ts";
+import { buildTypes } from "./types.ts";
 import { buildWeb } from "./web.ts";
 
 const STEPS: Record<string, () => Promise<void>> = {
   prisma: buildPrisma,
   node: buildNode,
   help: buildHelp,
+  types: buildTypes,
   operator: buildOperator,
   web: buildWeb,
 };

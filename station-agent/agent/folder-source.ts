@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
-import fs from "node:fs";
 import { type ErrorFields, errorFields } from "../../core/errors/error.ts";
 import { loadProcedure } from "../../procedure/load.ts";
+import { sourceRevision } from "../../procedure/source-revision.ts";
 import type { Offer, OpenSource } from "./procedure-source.ts";
 
 const LOOK_EVERY_MS = 1000;
@@ -10,20 +10,15 @@ function digest(text: string): string {
   return createHash("sha256").update(text).digest("hex").slice(0, 16);
 }
 
-async function revisionOf(files: readonly string[]): Promise<string> {
-  const stats = await Promise.all(files.map((file) => fs.promises.stat(file).catch(() => undefined)));
-  return digest(stats.map((stat) => `${stat?.mtimeMs}/${stat?.size}`).join());
-}
-
 async function loadOffer(place: string): Promise<{ offer: Offer; watched: string[] }> {
   const { procedure, folder, file, files: watched } = await loadProcedure(place);
-  const revision = await revisionOf(watched);
+  const revision = await sourceRevision(folder, watched);
   return { offer: { id: `local-${digest(file)}`, revision, preview: false, procedure, folder }, watched };
 }
 
 /**
  * A procedure in a local folder. One that does not load stops the agent from starting. It is loaded again when its
- * YAML or a file named there changes, and an edit that does not load leaves the last good one in use.
+ * code or a file that it names changes, and an edit that does not load leaves the last good one in use.
  */
 export function folderSource(place: string): OpenSource {
   return async ({ changed }) => {
@@ -32,7 +27,7 @@ export function folderSource(place: string): OpenSource {
     let problem: ErrorFields | undefined;
 
     async function reloadIfEdited(): Promise<void> {
-      const revision = await revisionOf(watched);
+      const revision = await sourceRevision(offer.folder, watched);
       // The cure for a problem may be a file that is not watched yet.
       if (revision === seen && !problem) return;
       try {

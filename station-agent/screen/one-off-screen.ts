@@ -19,7 +19,7 @@ export interface BrowserViewOptions extends ScreenAddress {
   settings: StationSettings;
 }
 
-function oneOffSource({ engine, folder, settings }: BrowserViewOptions): ScreenSource {
+export function oneOffSource({ engine, folder, settings }: BrowserViewOptions): ScreenSource {
   const { procedure } = engine;
   const described = describeProcedure({ id: "local", revision: `${Date.now()}`, preview: false, procedure }, []);
   const bySlot = new Map<string, Execution>();
@@ -79,10 +79,16 @@ function oneOffSource({ engine, folder, settings }: BrowserViewOptions): ScreenS
 }
 
 /** The operator screen for `jigline run --ui browser`. Open it before the first start. */
-export async function openBrowserView(options: BrowserViewOptions): Promise<ScreenServer> {
-  const { host, port, settings } = options;
+export function openBrowserView(options: BrowserViewOptions): Promise<ScreenServer> {
+  return serveOneOff(oneOffSource(options), options);
+}
+
+export async function serveOneOff(
+  source: ScreenSource,
+  { host, port, settings }: BrowserViewOptions,
+): Promise<ScreenServer> {
   const names = settings.network.host_names;
-  const server = await startScreenServer(oneOffSource(options), { host, port, names, pairing: new Pairing() });
+  const server = await startScreenServer(source, { host, port, names, pairing: new Pairing() });
   return {
     ...server,
     close: () => new Promise((resolve) => setTimeout(resolve, LAST_UPDATE_MS)).then(server.close),
