@@ -39,12 +39,12 @@ export function EntryBox({ ref, onChange, keypad, prefix, suffix, rows, secret, 
     ...(props as ComponentProps<"input"> & ComponentProps<"textarea">),
     ...(rows === undefined ? { type: secret ? "password" : "text" } : { rows }),
   };
-  const affix = "shrink-0 whitespace-pre text-op-muted";
+  const affix = "shrink-0 whitespace-pre font-medium text-op-muted";
   return (
     <div
       className={clsx(
-        "flex min-h-(--op-target) min-w-0 flex-1 items-center gap-1 rounded-xl border-2 border-op-edge bg-op-panel ps-4 low:min-h-16",
-        "focus-within:border-op-action focus-within:ring-2 focus-within:ring-op-action has-disabled:border-op-line has-disabled:bg-op-soft has-aria-invalid:border-op-fail has-aria-invalid:ring-op-fail",
+        "flex min-h-(--op-target) min-w-0 flex-1 items-center gap-2 rounded-xl border-2 border-op-edge bg-op-panel ps-4 low:min-h-16",
+        "focus-within:border-op-action focus-within:ring-2 focus-within:ring-op-action focus-within:ring-inset has-disabled:border-op-line has-disabled:bg-op-soft has-aria-invalid:border-op-fail has-aria-invalid:ring-op-fail",
         rows === undefined ? "text-2xl" : "text-xl",
         className,
       )}
@@ -59,7 +59,7 @@ export function EntryBox({ ref, onChange, keypad, prefix, suffix, rows, secret, 
         autoCapitalize="off"
         spellCheck={false}
         className={clsx(
-          "w-0 flex-1 select-text resize-none self-stretch text-ellipsis bg-transparent outline-none! placeholder:font-normal placeholder:text-op-muted",
+          "w-0 flex-1 select-text resize-none self-stretch text-ellipsis bg-transparent outline-none! placeholder:font-normal placeholder:text-op-hint",
           rows === undefined ? "op-code font-medium" : "py-3",
         )}
         onChange={(event: { target: TextField }) => onChange(event.target.value)}

@@ -1,4 +1,3 @@
-import { clsx } from "clsx";
 import { CircleAlert } from "lucide-react";
 import { type ComponentType, useId } from "react";
 import { type Control, type FieldError, useController } from "react-hook-form";
@@ -31,15 +30,22 @@ function errorText(error: FieldError, component: Component, wording: Wording): s
   return own ?? wording.ofCode(String(type), { limit: wording.decimal(message) }) ?? message;
 }
 
+const CAPTIONS = {
+  /** The only input of its prompt. */
+  question: "text-3xl low:text-2xl @max-[30em]/panel:text-2xl",
+  oneOfSeveral: "text-2xl low:text-xl",
+  identity: "text-lg low:text-base",
+  hidden: "sr-only",
+};
+
 interface InputProps {
   component: Component;
   control: Control<Drafts>;
-  /** `question` is the largest. `bare` leaves the label to screen readers. */
-  look?: "question" | "field" | "bare";
+  look: keyof typeof CAPTIONS;
 }
 
 /** One input with its label, description and error. */
-export function Field({ component, control, look = "question" }: InputProps) {
+export function Field({ component, control, look }: InputProps) {
   const wording = useWording();
   const { canControl } = useStation();
   const id = useId();
@@ -58,10 +64,7 @@ export function Field({ component, control, look = "question" }: InputProps) {
         label={wording.local(component.label) ?? component.key}
         note={component.required || component.locked ? undefined : wording.t("optional")}
         description={wording.local(component.description)}
-        className={clsx(
-          look === "bare" && "sr-only",
-          look === "question" ? "text-2xl low:text-xl" : "text-lg low:text-base",
-        )}
+        className={CAPTIONS[look]}
       />
       <p
         id={`${id}-error`}

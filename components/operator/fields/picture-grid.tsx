@@ -31,7 +31,7 @@ export function PictureGrid(props: FieldProps) {
           label={local(option.label)}
           picture={option.image && <Picture source={option.image} alt="" style={style} />}
           className={clsx(
-            "min-h-(--op-target) flex-col p-2.5 text-lg! [--op-card-rest:4.8]",
+            "min-h-(--op-target) flex-col p-2.5  [--op-card-rest:4.8]",
             isLabelBeside &&
               "wide-panel:flex-row wide-panel:items-center wide-panel:[--op-card-rest:2] wide-panel:*:last:min-w-[45%]",
           )}

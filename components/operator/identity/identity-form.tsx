@@ -74,6 +74,7 @@ export function IdentityForm({ size, title, isSecondary, ...request }: IdentityF
         "flex flex-col overflow-y-auto rounded-xl",
         isPage ? "min-h-0 flex-1" : "max-h-[60%] shrink-0",
         size !== "strip" && "bg-op-panel p-6 low:p-3",
+        size === "strip" && !serial && "hidden",
       )}
     >
       <div className={clsx("mx-auto my-auto flex w-full flex-col gap-5 low:gap-3", isPage && "max-w-190")}>
@@ -84,9 +85,9 @@ export function IdentityForm({ size, title, isSecondary, ...request }: IdentityF
             )}
             <div>
               <h2 className={clsx("font-bold leading-tight", isPage ? "text-4xl narrow:text-3xl" : "text-xl")}>
-                {title}
+                {serial ? title : t("ready")}
               </h2>
-              {isPage && <p className="text-lg text-op-muted low:text-base">{t("scanHint")}</p>}
+              {isPage && <p className="text-lg text-op-muted low:text-base">{t(serial ? "scanHint" : "startHint")}</p>}
             </div>
           </div>
         )}
@@ -103,20 +104,22 @@ export function IdentityForm({ size, title, isSecondary, ...request }: IdentityF
           className={
             size === "strip"
               ? "flex items-end gap-2 *:first:flex-1"
-              : "grid grid-cols-[repeat(auto-fit,minmax(min(100%,14em),1fr))] items-end gap-4 low:gap-2"
+              : "flex flex-wrap items-end gap-4 *:not-[button]:flex-[1_1_13em] low:gap-2"
           }
         >
           {serial && (
-            <div className={clsx("min-w-0", isPage && "col-span-full")}>
+            <div className={clsx("min-w-0", isPage && "basis-full!")}>
               <Field
                 component={size === "strip" ? { ...serial, placeholder: title } : serial}
                 control={form.control}
-                look={size === "strip" ? "bare" : "field"}
+                look={size === "strip" ? "hidden" : "identity"}
               />
             </div>
           )}
           {size !== "strip" &&
-            others.map((input) => <Field key={input.key} component={input} control={form.control} look="field" />)}
+            others
+              .filter(({ locked }) => !locked)
+              .map((input) => <Field key={input.key} component={input} control={form.control} look="identity" />)}
           {size === "strip" && (
             <Button
               aria-label={t("allFields")}
@@ -131,7 +134,22 @@ export function IdentityForm({ size, title, isSecondary, ...request }: IdentityF
             </Button>
           )}
         </div>
+        {isPage && <LockedFields inputs={others.filter(({ locked }) => locked)} />}
       </div>
     </form>
+  );
+}
+
+/** Facts that the procedure fixes, which need no box. */
+function LockedFields({ inputs }: { inputs: Component[] }) {
+  const { local } = useWording();
+  return (
+    <p className="flex flex-wrap gap-x-6 text-lg text-op-muted empty:hidden low:text-base">
+      {inputs.map(({ key, label, default_value }) => (
+        <span key={key}>
+          {local(label)} <span className="op-code font-semibold text-op-ink">{String(default_value ?? "")}</span>
+        </span>
+      ))}
+    </p>
   );
 }

@@ -58,7 +58,7 @@ export function useIdentityForm({ inputs, send, onHeldUp }: IdentityRequest) {
     if (label.format === "damaged") return void refuse(wording.t("damagedLabel"));
     const placed = placeScan(label, { inputs, values: values(), hasSerial: hasSerial.current, focused });
     if (placed.serial_number !== undefined && hasSerialOfLabel()) forgetLabel();
-    if (label.format !== "plain") fromLabel.current = { ...fromLabel.current, ...placed };
+    if (label.format !== "plain" || inputs.length === 0) fromLabel.current = { ...fromLabel.current, ...placed };
     fill(placed);
     hasSerial.current ||= placed.serial_number !== undefined;
     const lacking = inputs.find((input) => !isAcceptable(input, values()[input.key]));

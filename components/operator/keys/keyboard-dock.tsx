@@ -54,7 +54,7 @@ export function KeyboardDock({ mode, children }: { mode: Dock["mode"]; children:
           <section
             aria-label={t("keyboard")}
             onMouseDown={(event) => event.preventDefault()}
-            className="flex shrink-0 items-end"
+            className={clsx("flex shrink-0 items-center", isNumeric && "rounded-xl bg-op-soft p-2 low:p-0")}
           >
             <Keys key={field.id} field={field} onDone={() => setField(undefined)} />
           </section>

@@ -66,7 +66,13 @@ export function Question({ prompt }: { prompt: PromptState }) {
       <PromptLayout
         prompt={prompt}
         components={prompt.components}
-        input={(component) => <Field component={component} control={form.control} />}
+        input={(component) => (
+          <Field
+            component={component}
+            control={form.control}
+            look={inputs.length === 1 ? "question" : "oneOfSeveral"}
+          />
+        )}
       />
     </form>
   );

@@ -31,7 +31,7 @@ export function UnitBar({
         {showsSerial && <span className="op-code wrap-anywhere font-bold text-2xl low:text-xl">{serialOf(slot)}</span>}
         {showsSerial && <span className="op-code truncate text-op-muted @max-[30em]/stage:hidden">{part}</span>}
         {state && execution && (
-          <span className="ms-auto flex min-w-0 flex-1 basis-40 items-center justify-end gap-3">
+          <span className="ms-auto flex min-w-0 flex-1 basis-24 items-center justify-end gap-3">
             {state.verdict ? (
               <OutcomeMark outcome={state.verdict.outcome} />
             ) : (

@@ -37,7 +37,7 @@ interface ActionRailProps {
   onDetails(): void;
 }
 
-const BUTTON = "min-w-0 flex-col gap-1! px-1.5 text-xl hyphens-auto narrow:text-lg";
+const BUTTON = "min-w-0 flex-col gap-1! px-1.5 py-3 low:py-1 text-xl hyphens-auto narrow:text-lg";
 const MAIN = `${BUTTON} min-h-(--op-main-target)`;
 
 /** Each action keeps its place, and Abort is as far from Continue as the screen allows. */
@@ -67,7 +67,11 @@ export function ActionRail({ scene, isCovered, onDetails }: ActionRailProps) {
           )}
         </ActionButton>
       ) : (
-        <span className="min-h-(--op-main-target)" />
+        canControl && (
+          <Button disabled icon={Square} className={MAIN}>
+            {t("abort")}
+          </Button>
+        )
       )}
       <Button icon={List} className={`${BUTTON} min-h-(--op-target)`} onClick={onDetails}>
         {t("details")}

@@ -79,8 +79,13 @@ function intakeOf(
     id: [view.procedure.id, target.key, JSON.stringify(target.identity_form)].join(),
     slot: target,
     inputs: target.identity_form,
-    startsAtOnce: view.procedure.start === "independent" || view.slots.filter(isFree).length === 1,
-    command: (values) => ({ type: "identify", slot: target.key, values }),
+    startsAtOnce:
+      view.procedure.start === "independent" ||
+      target.identity_form.length === 0 ||
+      view.slots.filter(isFree).length === 1,
+    // A procedure with no form to fill starts all its slots at once.
+    command: (values) =>
+      Object.keys(values).length > 0 ? { type: "identify", slot: target.key, values } : { type: "start_now" },
   };
 }
 

@@ -30,6 +30,7 @@ export const de: Texts = {
   runAgain: "Erneut prüfen",
   details: "Details",
   menu: "Menü",
+  moreBelow: "Unten steht mehr",
   close: "Schließen",
   back: "Zurück",
   takeOut: "Entnehmen",
@@ -40,6 +41,7 @@ export const de: Texts = {
 
   scanUnit: "Prüfling scannen",
   scanHint: "Oder Seriennummer eingeben und Start drücken.",
+  startHint: "Prüfling einlegen und Start drücken.",
   scanNext: "Nächsten Prüfling scannen",
   scanInto: "Prüfling für {slot} scannen",
   waitingForUnit: "Wartet auf einen Prüfling",

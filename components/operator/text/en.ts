@@ -30,6 +30,7 @@ export const en = {
   runAgain: "Run again",
   details: "Details",
   menu: "Menu",
+  moreBelow: "There is more below",
   close: "Close",
   back: "Back",
   takeOut: "Take out",
@@ -40,6 +41,7 @@ export const en = {
   // Identifying a unit.
   scanUnit: "Scan a unit",
   scanHint: "Or type its serial number and press Start.",
+  startHint: "Put the unit in place and press Start.",
   scanNext: "Scan the next unit",
   scanInto: "Scan a unit for {slot}",
   waitingForUnit: "Waiting for a unit",

@@ -30,6 +30,7 @@ export const es: Texts = {
   runAgain: "Repetir",
   details: "Detalles",
   menu: "Menú",
+  moreBelow: "Hay más abajo",
   close: "Cerrar",
   back: "Atrás",
   takeOut: "Retirar",
@@ -39,6 +40,7 @@ export const es: Texts = {
 
   scanUnit: "Escanee una unidad",
   scanHint: "O escriba su número de serie y pulse Iniciar.",
+  startHint: "Coloque la unidad y pulse Iniciar.",
   scanNext: "Escanee la siguiente unidad",
   scanInto: "Escanee una unidad para {slot}",
   waitingForUnit: "Esperando una unidad",

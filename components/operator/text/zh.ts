@@ -30,6 +30,7 @@ export const zh: Texts = {
   runAgain: "重测",
   details: "详情",
   menu: "菜单",
+  moreBelow: "下方还有内容",
   close: "关闭",
   back: "返回",
   takeOut: "取出",
@@ -39,6 +40,7 @@ export const zh: Texts = {
 
   scanUnit: "请扫描产品",
   scanHint: "或输入序列号后按“开始”。",
+  startHint: "放好产品后按“开始”。",
   scanNext: "请扫描下一件产品",
   scanInto: "请为 {slot} 扫描产品",
   waitingForUnit: "等待产品",
