@@ -6,6 +6,7 @@ import { allEntries, allPhases, stagesOf } from "../../core/format/walk.ts";
 import { resolveFile } from "../check-references.ts";
 import { readBytes } from "../files/read-bytes.ts";
 import { scanNames } from "../source-names.ts";
+import { driverType } from "./driver-type.ts";
 import { literals, type Members, merged, objectType, typeOfValues } from "./type-text.ts";
 
 function measurementType({ x_axis, y_axis, dimensions }: Measurement): string {
@@ -62,7 +63,8 @@ function phaseMembers(entries: Entry[]): Members {
   ]);
 }
 
-function plugType({ code }: Plug, folder: string): string {
+function plugType({ code, driver, config }: Plug, folder: string): string {
+  if (driver) return driverType(driver, config);
   if (code?.language !== "typescript") return "J.UntypedPlug";
   const file = resolveFile(folder, code.file);
   const name = code.name ?? scanNames(readBytes(file).toString("utf8"), "typescript").find(code);

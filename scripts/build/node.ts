@@ -7,6 +7,7 @@ const ENTRY_POINTS: Record<string, string> = {
   cli: "cli/main.ts",
   client: "core/api/client.ts",
   codec: "station-agent/codec/index.ts",
+  devices: "station-agent/devices/index.ts",
   sdk: "station-agent/sdk/index.ts",
   drivers: "station-agent/workers/typescript/drivers.ts",
 };

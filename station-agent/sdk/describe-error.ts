@@ -1,17 +1,18 @@
 import { inspect } from "node:util";
-import { systemCodeOf } from "../../core/errors/error.ts";
+import { isJiglineError, systemCodeOf } from "../../core/errors/error.ts";
 import { FaultError, plainFault } from "../workers/fault.ts";
 import type { Fault } from "../workers/protocol.ts";
 
 const MOST_CAUSES = 5;
 const FRAME = /^\s+at /;
 const NOT_THE_USERS =
-  /\bnode:|[\\/]dist[\\/](worker\.cjs|drivers\.js|chunks[\\/])|\(<anonymous>\)|\(index \d+\)|procedure\.bundle/;
+  /\bnode:|[\\/]dist[\\/](worker\.cjs|(drivers|devices|codec)\.js|chunks[\\/])|\(<anonymous>\)|\(index \d+\)|procedure\.bundle/;
 
 export function faultOf(error: unknown): Fault {
   if (error instanceof FaultError) return { ...error.fault, trace: [error.fault.trace, ...framesOf(error)].join("\n") };
   if (!(error instanceof Error)) return plainFault("Error", textOf(error));
-  return { types: typesOf(error), message: error.message, trace: traceOf(error, 0), code: systemCodeOf(error) };
+  const cure = isJiglineError(error) && error.suggestion ? ` ${error.suggestion}` : "";
+  return { types: typesOf(error), message: error.message + cure, trace: traceOf(error, 0), code: systemCodeOf(error) };
 }
 
 /** An error from outside the function's own chain of calls, with where it came from. */

@@ -6,6 +6,7 @@ import { SCOPE_ALIASES } from "../schema/entry-schema.ts";
 import { plugSchema } from "../schema/procedure-schema.ts";
 import { buildCode } from "./code-reference.ts";
 import type { Context } from "./context.ts";
+import { checkDriverConfig } from "./driver-config.ts";
 import { KeyList } from "./named.ts";
 
 const SHORTEST_LIVED_FIRST: PlugScope[] = ["phase", "slot", "execution", "station"];
@@ -24,6 +25,7 @@ function buildPlug(item: unknown, path: Path, context: Context): Placed | undefi
   if (!code && !driver && !["typescript", "python", "driver"].some((kind) => problems.wasDropped([...path, kind]))) {
     problems.error(path, `The plug "${key}" needs "typescript", "python" or "driver".`);
   }
+  if (driver) checkDriverConfig(driver, config, [...path, "config"], problems);
   if (BUILT_IN_MEMBERS.includes(key)) {
     problems.warn(
       path,

@@ -1,5 +1,6 @@
 /** The plugs that `driver:` can name. This file is its own entry point, so only a host that needs one loads it. */
 import type { Driver } from "../../../core/format/procedure.ts";
+import type { DeviceContext } from "../../devices/device.ts";
 import type { Log } from "../../sdk/log.ts";
 import type { Tasks } from "../../sdk/tasks.ts";
 
@@ -15,16 +16,23 @@ export interface DriverContext {
 
 /**
  * Checks `config` and makes the plug, which is then treated as any other: `setUp`, and `tearDown` or
- * `Symbol.asyncDispose`. From Python, `read_holding(count=2, timeout_ms=50)` finds `readHolding`; a keyword goes to
+ * `Symbol.asyncDispose`. From Python, `read_coils(0, count=2, unit_id=7)` finds `readCoils`; a keyword goes to
  * the parameter of that name, and the others, in camelCase, to the options parameter.
  */
 export type OpenDriver = (config: Record<string, unknown>, context: DriverContext) => object | Promise<object>;
 
-/** One lazy import a driver: `serial: async () => (await import("…/serial-plug.ts")).openSerialPlug`. */
-const DRIVERS: Partial<Record<Driver, () => Promise<OpenDriver>>> = {};
+type DriverClass = new (config: Record<string, unknown>, context: DeviceContext) => object;
 
-export function loadDriver(name: string): Promise<OpenDriver> {
-  const load = DRIVERS[name as Driver];
-  if (!load) throw new ReferenceError(`This build of Jigline has no driver "${name}".`);
-  return load();
+const DRIVERS: Record<Driver, () => Promise<DriverClass>> = {
+  serial: async () => (await import("../../devices/serial/serial-device.ts")).SerialDevice,
+  scpi: async () => (await import("../../devices/scpi/scpi.ts")).Scpi,
+  modbus: async () => (await import("../../devices/modbus/modbus.ts")).Modbus,
+  hart: async () => (await import("../../devices/hart/hart.ts")).Hart,
+  ssh: async () => (await import("../../devices/ssh/ssh.ts")).Ssh,
+};
+
+export async function loadDriver(name: string): Promise<OpenDriver> {
+  if (!Object.hasOwn(DRIVERS, name)) throw new ReferenceError(`This build of Jigline has no driver "${name}".`);
+  const Class = await DRIVERS[name as Driver]();
+  return (config, context) => new Class(config, context);
 }

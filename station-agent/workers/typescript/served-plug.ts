@@ -1,5 +1,6 @@
 import { pathToFileURL } from "node:url";
 import { packagePath } from "../../../procedure/package-path.ts";
+import { DRIVER_BRAND } from "../../devices/driver-brand.ts";
 import type { EngineLink } from "../../sdk/engine-link.ts";
 import { createLog } from "../../sdk/log.ts";
 import { createPlugProxy } from "../../sdk/plug-proxy.ts";
@@ -34,7 +35,7 @@ export class ServedPlug {
         const plug = await adopt(await this.make(spec, code, folder));
         this.cleanUp = plug.cleanUp;
         await plug.setUp();
-        this.members = new PlugMembers(spec.key, plug.instance, "driver" in spec.source);
+        this.members = new PlugMembers(spec.key, plug.instance, DRIVER_BRAND in plug.instance);
         return this.members.methods();
       });
     } catch (error) {
