@@ -13,8 +13,9 @@ export function areFinite(points: unknown[]): points is number[] {
   return true;
 }
 
+/** A list of finite numbers is given back itself, since to copy a long series costs more than to judge it. */
 export function recordedList(list: unknown[]): Json[] {
-  return areFinite(list) ? list.slice() : Array.from(list, recordedValue);
+  return areFinite(list) ? list : Array.from(list, recordedValue);
 }
 
 /** A value as JSON can hold it. Non-finite numbers and integers beyond 2^53 become text. */
