@@ -14,7 +14,7 @@ export function LiveUnits({ units }: { units: UnitReport[] }) {
     },
     {
       header: "Unit",
-      className: "font-mono",
+      className: "font-medium",
       // A new unit has no page until its first run is uploaded.
       cell: ({ outcome, serial_number }) => (outcome ? <UnitLink serial={serial_number} /> : serial_number),
     },

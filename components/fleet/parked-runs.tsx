@@ -26,7 +26,7 @@ export function ParkedRuns({ id, online, report }: { id: string; online: boolean
   const mayRetry = useViewer().allowed.includes("stations.retry_parked") && online;
   const { parked_runs: runs, parked_count: count } = report;
   const columns: (Column<ParkedRun> | false)[] = [
-    { header: "Unit", className: "font-mono", cell: (run) => run.serial_number || null },
+    { header: "Unit", cell: (run) => <span className="font-medium">{run.serial_number || run.id}</span> },
     { header: "Outcome", cell: (run) => run.outcome && <OutcomeBadge outcome={run.outcome} /> },
     { header: "Why", wrap: true, cell: (run) => run.reason },
     { header: "Parked", hideBelow: "md", className: "text-muted", cell: (run) => <Time value={run.parked_at} /> },

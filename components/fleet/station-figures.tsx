@@ -53,7 +53,7 @@ export function StationFacts({ station }: { station: StationDetail }) {
           <Time value={created_at} />
         </Fact>
         <Fact label="Id">
-          <span className="break-all font-mono text-xs">{id}</span>
+          <span className="font-mono text-xs">{id}</span>
         </Fact>
       </Facts>
     </Card>

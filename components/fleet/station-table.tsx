@@ -23,7 +23,7 @@ function Activity({ station: { online, report, last_seen_at } }: { station: Stat
   if (!unit) return <span className="text-muted">Idle</span>;
   return (
     <>
-      Testing <span className="font-mono">{unit.serial_number}</span>
+      Testing <span className="font-medium">{unit.serial_number}</span>
       {others.length > 0 && ` and ${others.length} more`}
     </>
   );

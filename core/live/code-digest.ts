@@ -1,4 +1,5 @@
-const ITERATIONS = 100_000;
+/** Every scan is tried as a badge, also on a small computer, so this stays at some tens of milliseconds there. */
+const ITERATIONS = 20_000;
 const DIGEST_BITS = 256;
 
 /**

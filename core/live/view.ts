@@ -70,7 +70,7 @@ export const stationView = z.object({
     operators: z.array(z.object({ id: z.string(), name: z.string() })),
   }),
   procedures: z.array(procedureChoice),
-  /** Null until one is chosen. A station's only procedure is chosen for it. */
+  /** Null until one is chosen. A station's first and only procedure is chosen for it. */
   procedure: selectedProcedure.nullable(),
   slots: z.array(slotView),
   /** What a technician should know, such as a journal that cannot be written or a procedure that does not load. */

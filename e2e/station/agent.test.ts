@@ -6,7 +6,8 @@ import { Journal } from "../../station-agent/journal/journal.ts";
 import { runJigline, startJigline } from "../support/command.ts";
 import { scratchFolder, writeFiles } from "../support/scratch.ts";
 import { eventually, TestScreen } from "../support/station.ts";
-import { openStation, questionProcedure } from "./fixtures.ts";
+import { openStation } from "./fixtures.ts";
+import { questionProcedure } from "./question-procedure.ts";
 
 const slotted = (start: string) => [
   scratchFolder(
@@ -149,6 +150,22 @@ describe("procedures", () => {
     expect((await eventually(() => screen.state.view.problem)).message).toContain("absent.ts");
     await run("U-3");
     expect((await recordsIn(dataFolder)).map((record) => record.procedure_version)).toEqual(["1", "2", "2"]);
+  });
+
+  test("when the selected procedure is withdrawn, the next scan does not run the one that is left", async () => {
+    const load = async (id: string) => ({
+      id,
+      revision: "1",
+      preview: false,
+      ...(await loadProcedure(scratchFolder(questionProcedure(id)))),
+    });
+    const offers = [await load("One")];
+    const { screen } = await openStation({
+      sources: [async () => ({ offers: () => offers, problem: () => undefined, close() {} })],
+    });
+    expect(screen.state.view.procedure?.name).toBe("One");
+    offers[0] = await load("Two");
+    expect(await screen.scan("U-1")).toBe("no_procedure");
   });
 
   test("an edit to a local procedure is taken up", async () => {

@@ -7,8 +7,9 @@ import { lacks } from "../support/peers.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { startTestServer, type TestServer } from "../support/server.ts";
 import { eventually } from "../support/station.ts";
-import { enrolStation, openStation, questionProcedure } from "./fixtures.ts";
+import { enrolStation, openStation } from "./fixtures.ts";
 import { openFront, openProxy } from "./front.ts";
+import { questionProcedure } from "./question-procedure.ts";
 
 let server: TestServer;
 beforeAll(async () => {

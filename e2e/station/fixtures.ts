@@ -1,26 +1,10 @@
 import { onTestFinished } from "vitest";
 import { type Agent, type AgentOptions, startAgent } from "../../station-agent/agent/agent.ts";
 import { folderSource } from "../../station-agent/agent/folder-source.ts";
-import { type Files, scratchFolder } from "../support/scratch.ts";
+import { scratchFolder } from "../support/scratch.ts";
 import type { TestServer } from "../support/server.ts";
 import { eventually, TestScreen } from "../support/station.ts";
-
-export const PICTURE = '<svg xmlns="http://www.w3.org/2000/svg"><script>alert(1)</script></svg>';
-
-/** It asks one question and passes on "yes". It has no code, so it starts no worker. */
-export function questionProcedure(name = "Inspection", more = ""): Files {
-  const yaml = `
-name: ${name}
-unit: {part_number: {default_value: P-1}}
-main:
-  - key: look
-    name: Look
-    ui: {components: [{key: good, type: radio, options: ["yes", "no"], bind: measurements.good}]}
-    measurements: [{key: good, name: Good, equals: "yes"}]
-${more}
-`;
-  return { "procedure.yaml": yaml, "images/board.svg": PICTURE };
-}
+import { questionProcedure } from "./question-procedure.ts";
 
 export interface TestStation extends Agent {
   screen: TestScreen;

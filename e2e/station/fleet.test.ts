@@ -9,7 +9,8 @@ import { sweepStale } from "../../server/live/presence.ts";
 import { stationsChanged } from "../../server/live/stations-changed.ts";
 import { startTestServer, type TestServer } from "../support/server.ts";
 import { eventually, TestScreen } from "../support/station.ts";
-import { enrolStation, openStation, PICTURE } from "./fixtures.ts";
+import { enrolStation, openStation } from "./fixtures.ts";
+import { PICTURE } from "./question-procedure.ts";
 
 let server: TestServer;
 /** On the same database. */

@@ -4,7 +4,8 @@ import path from "node:path";
 import { expect, test } from "vitest";
 import { scratchFolder } from "../support/scratch.ts";
 import { eventually, TestScreen } from "../support/station.ts";
-import { openStation, PICTURE, questionProcedure } from "./fixtures.ts";
+import { openStation } from "./fixtures.ts";
+import { PICTURE, questionProcedure } from "./question-procedure.ts";
 
 interface Answer {
   status?: number;

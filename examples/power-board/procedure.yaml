@@ -17,12 +17,11 @@ description: Checks the firmware, start-up, load regulation and status lights of
 
 unit:
   serial_number:
-    placeholder: PB-1001
     description:
-      en: On the simulated board every serial number passes but PB-0666, which fails.
-      de: Auf der simulierten Platine besteht jede Seriennummer außer PB-0666, die durchfällt.
-      es: En la placa simulada pasan todos los números de serie salvo PB-0666, que falla.
-      zh: 在模拟板上，除 PB-0666 不合格外，其他序列号都会通过。
+      en: On the simulator, try PB-1001. Every serial number passes but PB-0666, which fails.
+      de: Im Simulator etwa PB-1001. Jede Seriennummer besteht, nur PB-0666 fällt durch.
+      es: En el simulador, pruebe PB-1001. Pasan todos los números de serie salvo PB-0666, que falla.
+      zh: 在模拟器上可输入 PB-1001。除 PB-0666 不合格外，其他序列号都会通过。
   part_number:
     default_value: PB-100
     locked: true
@@ -79,11 +78,19 @@ main:
     weight: 4
     ui:
       components:
-        - key: readings
-          type: text
-          label: { en: Load and rails, de: Last und Spannungen, es: Carga y tensiones, zh: 负载与电压 }
-          size: 2xl
-          font: monospace
+        - { key: load, type: text, size: xl, label: { en: Load, de: Last, es: Carga, zh: 负载 } }
+        - {
+            key: volts_5v,
+            type: text,
+            size: xl,
+            label: { en: 5 V rail, de: 5-V-Schiene, es: Línea de 5 V, zh: 5 V 电源轨 },
+          }
+        - {
+            key: volts_3v3,
+            type: text,
+            size: xl,
+            label: { en: 3.3 V rail, de: "3,3-V-Schiene", es: "Línea de 3,3 V", zh: 3.3 V 电源轨 },
+          }
         - key: curve
           type: chart
           x_label: { en: Load (A), de: Last (A), es: Carga (A), zh: 负载 (A) }
@@ -114,6 +121,7 @@ main:
             zh: 合格的电路板会亮两个绿灯。
           bind: measurements.lights
           columns: 3
+          aspect: 4/3
           options:
             - value: two_green
               label: { en: Two green, de: Zwei grüne, es: Dos verdes, zh: 两个绿灯 }

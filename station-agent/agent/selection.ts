@@ -24,6 +24,7 @@ const versionOf = (offer: Offer | undefined): string => (offer ? `${offer.id} ${
 /** The procedure that the station is on, and the swap to another procedure or version. Call one method at a time. */
 export class Selection {
   current: Selected | undefined;
+  private hasRunAny = false;
   private failed: { version: string; error: ErrorFields } | undefined;
 
   constructor(private readonly options: SelectionOptions) {}
@@ -81,10 +82,11 @@ export class Selection {
     for (const fault of (await this.current?.engine.close()) ?? []) this.options.say(fault);
   }
 
+  /** A sole procedure needs no choosing, except in place of one just withdrawn: the next scan may be meant for that. */
   private wanted(): Offer | undefined {
     const { catalogue, memory } = this.options;
     const offers = catalogue.offers();
-    return catalogue.find(memory.values.selected) ?? (offers.length === 1 ? offers[0] : undefined);
+    return catalogue.find(memory.values.selected) ?? (offers.length === 1 && !this.hasRunAny ? offers[0] : undefined);
   }
 
   private async swapTo(offer: Offer | undefined): Promise<void> {
@@ -95,6 +97,7 @@ export class Selection {
     this.current = bench && { ...bench, slots: kept ?? new Slots(bench.offer.procedure) };
     if (!bench) return;
     const { procedure, id } = bench.offer;
+    this.hasRunAny = true;
     kept?.adopt(procedure);
     memory.remember({ selected: id });
     bench.engine.subscribe(listener);

@@ -1,15 +1,15 @@
 import fs from "node:fs";
 import path from "node:path";
-import { z } from "zod";
 import { JiglineError, messageOf } from "../../core/errors/error.ts";
-import type { JsonObject } from "../../core/format/json.ts";
+import { isMap, type JsonObject } from "../../core/format/json.ts";
+import { plain } from "../../core/format/spelling.ts";
 import {
   SETTINGS_VERSION,
   type SecretSource,
   type StationSettings,
   stationSettings,
 } from "../../core/live/settings.ts";
-import { readSettings } from "../../procedure/files/document.ts";
+import { readDocument, readSettings } from "../../procedure/files/document.ts";
 import { refuseNewer } from "../../procedure/stored-file.ts";
 import { stationFolder } from "./station-folder.ts";
 
@@ -20,8 +20,6 @@ export interface LoadedSettings {
   plugConfig: Record<string, JsonObject>;
   plugTags: string[];
 }
-
-const versionOnly = z.looseObject({ version: z.unknown().optional() });
 
 function readSecret(name: string, source: SecretSource, file: string): string {
   if (typeof source === "string") return source;
@@ -44,9 +42,12 @@ function readSecret(name: string, source: SecretSource, file: string): string {
 }
 
 async function readStationYaml(file: string): Promise<StationSettings> {
-  const written = await readSettings(file, versionOnly);
-  refuseNewer(file, written.version, SETTINGS_VERSION);
+  const { value } = await readDocument(file);
+  const written = isMap(value) ? value : {};
+  refuseNewer(file, plain(written.version), SETTINGS_VERSION);
   const settings = await readSettings(file, stationSettings);
+  // As they were spelled: only the procedure's default tells whether 1.10 is a number or a version.
+  if (isMap(written.parameters)) settings.parameters = written.parameters;
   const { ca_file } = settings.network;
   if (ca_file) settings.network.ca_file = path.resolve(path.dirname(file), ca_file);
   return settings;

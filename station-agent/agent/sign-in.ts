@@ -58,9 +58,12 @@ export class SignIn {
   /** For a scan that was taken for a serial number. True if it was a badge, whose owner is now signed in. */
   async signInIfBadge(scan: unknown): Promise<boolean> {
     const holders = this.people().filter(({ codes }) => codes.badge);
+    if (holders.length > 0 && this.settings.required && !this.operator) this.limits.badge.count("");
     const person = typeof scan === "string" && (await this.ownerOf("badge", scan, holders));
-    if (person) this.admit(person);
-    return Boolean(person);
+    if (!person) return false;
+    this.limits.badge.succeeded("");
+    this.admit(person);
+    return true;
   }
 
   signOut(): void {

@@ -44,14 +44,19 @@ function authoritiesWith(file: string): string[] {
   return [...tls.rootCertificates, ...inherited, readCertificates(file)];
 }
 
+/** A proxy from the environment could not reach this computer's loopback. */
+function exemptHosts(): string {
+  const listed = process.env.no_proxy ?? process.env.NO_PROXY ?? "";
+  return listed === "*" ? listed : `${LOOPBACK_HOSTS},${listed}`;
+}
+
 function dispatcherFor({ proxy, ca_file }: Network): Dispatcher {
   const trust = ca_file ? { ca: authoritiesWith(ca_file) } : {};
-  const exempt = process.env.no_proxy ?? process.env.NO_PROXY;
   return new EnvHttpProxyAgent({
     httpProxy: proxy,
     httpsProxy: proxy,
-    // A proxy named in station.yaml is meant for this server. One from the environment cannot reach our loopback.
-    noProxy: proxy ? "" : (exempt ?? LOOPBACK_HOSTS),
+    // A proxy named in station.yaml is meant for this very server.
+    noProxy: proxy ? "" : exemptHosts(),
     connect: trust,
     requestTls: trust,
     proxyTls: trust,

@@ -34,7 +34,9 @@ export async function loadRegulation({ board, parameters, measurements, ui, atta
     await sleep(parameters.settle_ms);
     const [rail5v, rail3v3] = [await board.volts("5V"), await board.volts("3V3")];
     points.push({ amps, rail5v, rail3v3 });
-    ui.readings = `${amps.toFixed(2)} A · ${rail5v.toFixed(3)} V · ${rail3v3.toFixed(3)} V`;
+    ui.load = `${amps.toFixed(2)} A`;
+    ui.volts_5v = `${rail5v.toFixed(3)} V`;
+    ui.volts_3v3 = `${rail3v3.toFixed(3)} V`;
     ui.curve = chartOf(points);
     ui.sweep = (100 * step) / STEPS;
   }

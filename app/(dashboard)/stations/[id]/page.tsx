@@ -100,10 +100,10 @@ export default async function StationPage({ params }: PageInput<"id">) {
           station={station}
           procedures={procedures.data.map((each) => ({ id: each.id, name: each.name }))}
         />
-        <Card title="Latest runs" flush actions={<Link href={paths.runs(scope)}>All runs</Link>}>
-          <RunTable runs={runs.data} label="Latest runs" without={["station"]} empty={noRuns} />
-        </Card>
       </Columns>
+      <Card title="Latest runs" flush actions={<Link href={paths.runs(scope)}>All runs</Link>}>
+        <RunTable runs={runs.data} label="Latest runs" without={["station"]} empty={noRuns} />
+      </Card>
     </Page>
   );
 }
