@@ -25,7 +25,7 @@ export function OperatorScreen({ socket }: OperatorScreenProps) {
   const linkState = useSyncExternalStore(link.subscribe, link.read, link.read);
   const { screen, live } = linkState;
   const settings = screen?.view.settings;
-  const [wording, setLanguage] = useLanguage(settings?.language ?? "en", screen?.view.operator?.name);
+  const [wording, setLanguage] = useLanguage(screen?.view);
   const [notice, notify] = useNotice();
 
   const canControl = screen?.can_control ?? false;
@@ -61,7 +61,7 @@ export function OperatorScreen({ socket }: OperatorScreenProps) {
       className="operator-frame size-full"
       style={{ "--op-scale": settings?.scale ?? 1 } as CSSProperties}
     >
-      <div className="operator-screen relative isolate size-full overflow-hidden bg-op-canvas text-op-ink">
+      <div className="operator-screen relative isolate size-full bg-op-canvas contain-paint text-op-ink">
         <WordingContext value={wording}>
           {screen && (
             // Hidden and not removed, so that a half-typed answer outlives a short break.

@@ -19,8 +19,8 @@ const selectedProcedure = procedureChoice.extend({
   /** Changes whenever the procedure's files may have, so that no picture is taken from a stale cache. */
   revision: z.string(),
   start: z.enum(["together", "independent"]),
-  /** The names of phases and groups that were written by language, by key. */
-  phase_names: z.record(z.string(), localText),
+  /** The names of measurements that were written by language, by the name that their results carry. */
+  measurement_names: z.record(z.string(), localText),
   simulated: z.boolean(),
   /** The tags of the plugs chosen. */
   plug_tags: z.array(z.string()),

@@ -126,10 +126,10 @@ test("pictures are chosen from a grid of the shape and size asked for", async ({
   const { width, height } = await sizeOf(shapes.first());
   expect(width).toBe(height);
   await expect(shapes.first()).toHaveCSS("object-fit", "contain");
-  await expect(page.getByRole("radiogroup")).toHaveCSS("grid-template-columns", /^\S+ \S+$/);
+  await expect(page.getByRole("radiogroup")).toHaveCSS("grid-template-columns", /^repeat\(2,/);
   expect(await sizeOf(marks.first())).toEqual({ width: 160, height: 90 });
   await expect(marks.first()).toHaveCSS("object-fit", "cover");
-  await expect(field(page, "marks").getByRole("group")).toHaveCSS("grid-template-columns", /^\S+ \S+ \S+$/);
+  await expect(field(page, "marks").getByRole("group")).toHaveCSS("grid-template-columns", /^repeat\(3,/);
   await expectAccessible(page);
 
   for (const picture of [shapes.nth(1), marks.nth(1), marks.nth(0)]) await picture.tap();

@@ -73,6 +73,8 @@ test.describe("a scanner as it comes", () => {
     await expect(verdict(page, "PASS")).toBeHidden();
     await scan(page, "[)>061PPB-100SSN-7");
     await expect(page.getByText("The label could not be read")).toBeVisible();
+    await button(page, "Back").tap();
+    await expectPassed(page, "GOOD-1");
     await scan(page, "GOOD-2");
     await expectPassed(page, "GOOD-2");
   });

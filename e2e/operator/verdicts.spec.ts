@@ -105,6 +105,9 @@ test("the screen and the procedure's own texts change language together", async 
   await page.reload();
   await button(page, "中止").tap();
   await expect(verdict(page, "已中止")).toBeVisible();
+  await button(page, "详情").tap();
+  await button(page, "测量值").tap();
+  await expect(page.getByRole("dialog")).toContainText("电压");
   const fonts = await page.evaluate(async () =>
     [...(await document.fonts.ready)].filter(({ status }) => status === "loaded").map(({ family }) => family),
   );

@@ -1,6 +1,6 @@
 import type { Procedure } from "../../core/format/procedure.ts";
 import { selectPlugs } from "../../core/format/select.ts";
-import { allEntries, stagesOf } from "../../core/format/walk.ts";
+import { allPhases, stagesOf } from "../../core/format/walk.ts";
 import type { ProcedureChoice, SelectedProcedure } from "../../core/live/view.ts";
 import type { Offer } from "../agent/procedure-source.ts";
 
@@ -17,10 +17,10 @@ export function choiceOf({ id, preview, procedure }: Described): ProcedureChoice
   };
 }
 
-function phaseNames(procedure: Procedure): SelectedProcedure["phase_names"] {
-  const entries = allEntries(stagesOf(procedure));
+function measurementNames(procedure: Procedure): SelectedProcedure["measurement_names"] {
+  const measurements = allPhases(stagesOf(procedure)).flatMap((phase) => phase.measurements);
   return Object.fromEntries(
-    entries.flatMap(({ key, translations }) => (translations?.name ? [[key, translations.name]] : [])),
+    measurements.flatMap(({ name, translations }) => (translations?.name ? [[name, translations.name]] : [])),
   );
 }
 
@@ -32,7 +32,7 @@ export function describeProcedure(offer: Described, plugTags: readonly string[])
     ...choiceOf(offer),
     revision,
     start: procedure.execution.start,
-    phase_names: phaseNames(procedure),
+    measurement_names: measurementNames(procedure),
     simulated: tags.has("simulator"),
     plug_tags: [...tags],
     partial: false,

@@ -1,5 +1,5 @@
 import { clsx } from "clsx";
-import { CircleAlert, Ellipsis, ScanBarcode } from "lucide-react";
+import { ArrowLeft, CircleAlert, Ellipsis, ScanBarcode } from "lucide-react";
 import { type FormEvent, useEffect, useRef, useState } from "react";
 import type { Component } from "../../../core/format/components.ts";
 import { Button } from "../controls/button.tsx";
@@ -21,12 +21,14 @@ interface IdentityFormProps extends IdentityRequest {
   title: string;
   /** A question is on the screen, and has the keyboard and the pedal. */
   isSecondary: boolean;
+  /** Gives up on the unit that was presented. Absent where there is nothing to go back to. */
+  onBack: (() => void) | undefined;
 }
 
-export function IdentityForm({ size, title, isSecondary, ...request }: IdentityFormProps) {
+export function IdentityForm({ size, title, isSecondary, onBack, ...request }: IdentityFormProps) {
   const { t } = useWording();
   const { notify } = useStation();
-  const { form, refusal, scan, start } = useIdentityForm(request);
+  const { form, refusal, scan, start, clear } = useIdentityForm(request);
   const element = useRef<HTMLFormElement>(null);
   const { isSubmitting } = form.formState;
   const [serial, ...others] = request.inputs;
@@ -127,6 +129,18 @@ export function IdentityForm({ size, title, isSecondary, ...request }: IdentityF
               className="size-(--op-target) shrink-0 low:size-16"
               onClick={request.onHeldUp}
             />
+          )}
+          {onBack && (
+            <Button
+              icon={ArrowLeft}
+              className="h-(--op-target) px-4 text-lg low:h-16"
+              onClick={() => {
+                clear();
+                onBack();
+              }}
+            >
+              {t("back")}
+            </Button>
           )}
           {isSecondary && (
             <Button type="submit" className="h-(--op-target) px-4 text-lg low:h-16">

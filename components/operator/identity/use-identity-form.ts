@@ -37,8 +37,7 @@ export function useIdentityForm({ inputs, send, onHeldUp }: IdentityRequest) {
       hasSerial.current = false;
       if (error && error.code !== "double_scan") return error;
       if (error) notify(refusalText(error, wording));
-      fromLabel.current = {};
-      form.reset();
+      clear();
       return undefined;
     },
     refused: (error) => refuse(error && refusalText(error, wording)),
@@ -57,7 +56,7 @@ export function useIdentityForm({ inputs, send, onHeldUp }: IdentityRequest) {
     const label = readLabel(text);
     if (label.format === "damaged") return void refuse(wording.t("damagedLabel"));
     const placed = placeScan(label, { inputs, values: values(), hasSerial: hasSerial.current, focused });
-    if (placed.serial_number !== undefined && hasSerialOfLabel()) forgetLabel();
+    if (placed.serial_number !== undefined && SERIAL in fromLabel.current) forgetLabel();
     if (label.format !== "plain" || inputs.length === 0) fromLabel.current = { ...fromLabel.current, ...placed };
     fill(placed);
     hasSerial.current ||= placed.serial_number !== undefined;
@@ -66,8 +65,6 @@ export function useIdentityForm({ inputs, send, onHeldUp }: IdentityRequest) {
     refuse(undefined);
     return lacking;
   }
-
-  const hasSerialOfLabel = (): boolean => SERIAL in fromLabel.current;
 
   /** Another unit is being presented, and must not inherit the last label's part or batch. */
   function forgetLabel(): void {
@@ -80,5 +77,12 @@ export function useIdentityForm({ inputs, send, onHeldUp }: IdentityRequest) {
     return submit();
   }
 
-  return { form, refusal, scan, start };
+  function clear(): void {
+    fromLabel.current = {};
+    hasSerial.current = false;
+    setRefusal(undefined);
+    form.reset();
+  }
+
+  return { form, refusal, scan, start, clear };
 }

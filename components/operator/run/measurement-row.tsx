@@ -41,7 +41,8 @@ export function valueText(described: string, t: Wording["t"]): string {
   return described === describeValue(null) ? t("noValue") : described;
 }
 
-function decisiveLimits({ validators, units }: MeasurementResult): string {
+/** Marginal limits are left out: they fail no unit, and would double the length of the line. */
+export function decisiveLimits({ validators, units }: MeasurementResult): string {
   return describeLimits(
     validators.filter(({ is_decisive }) => is_decisive),
     [units].flat().at(-1),
@@ -49,13 +50,13 @@ function decisiveLimits({ validators, units }: MeasurementResult): string {
 }
 
 export const MeasurementRow = memo(function MeasurementRow({ measurement }: { measurement: MeasurementResult }) {
-  const { t } = useWording();
+  const { t, measurementName } = useWording();
   const { label, outcome, marginal } = measurement;
   return (
     <li className="flex items-center gap-3 py-2">
       {outcome === "UNSET" ? <span className="size-7 shrink-0" /> : <OutcomeMark outcome={outcome} />}
       <span className="wrap-anywhere min-w-0 flex-1 text-lg leading-tight">
-        {label}{" "}
+        {measurementName(label)}{" "}
         {marginal && (
           <span className="whitespace-nowrap rounded-lg bg-op-notice px-2 font-semibold text-sm">{t("marginal")}</span>
         )}

@@ -5,10 +5,10 @@ import { useWording } from "../text/wording.ts";
 const TILE_SHAPE = 1.5;
 
 /** The number of columns that gives the largest tiles, preferring a grid with no holes. */
-export function columnsFor(count: number, width: number, height: number): number {
+function columnsFor(count: number, width: number, height: number): number {
   const merit = (columns: number): number => {
     const rows = Math.ceil(count / columns);
-    return Math.min(width / columns / TILE_SHAPE, height / rows) * (count % columns === 0 ? 1.15 : 1);
+    return Math.min(width / columns / TILE_SHAPE, height / rows) * (count % columns === 0 ? 1.4 : 1);
   };
   return Array.from({ length: count }, (_, index) => index + 1).reduce(
     (best, each) => (merit(each) > merit(best) ? each : best),
@@ -28,7 +28,7 @@ export function SlotGrid({ count, children }: { count: number; children: ReactNo
     const screen = grid.current?.closest(".operator-screen");
     if (!screen) return;
     const observer = new ResizeObserver(() =>
-      setColumns(columnsFor(count, screen.clientWidth * 0.8, screen.clientHeight)),
+      setColumns(columnsFor(count, screen.clientWidth * 0.8, screen.clientHeight * 0.7)),
     );
     observer.observe(screen);
     return () => observer.disconnect();

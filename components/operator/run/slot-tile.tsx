@@ -82,7 +82,7 @@ export function SlotTile(props: SlotTileProps) {
     >
       <span
         className={clsx(
-          "flex size-full flex-col p-[min(var(--op-unit)*0.7,5cqmin)] text-[length:clamp(11px,min(15cqh,9cqw),var(--op-unit)*1.3)] leading-tight",
+          "flex size-full flex-col p-[min(var(--op-unit)*0.7,5cqmin)] text-[length:clamp(11px,min(17cqh,10.5cqw),var(--op-unit)*1.3)] leading-tight",
           verdict?.outcome === "ERROR" && "op-hazard p-0.5!",
         )}
       >
@@ -98,7 +98,7 @@ export function SlotTile(props: SlotTileProps) {
           )}
         </span>
         <span
-          className="flex min-h-0 flex-1 items-center justify-center gap-[0.2em] whitespace-nowrap font-bold tabular-nums leading-none"
+          className="flex min-h-0 flex-1 items-center justify-center gap-[0.2em] whitespace-nowrap font-bold tabular-nums leading-none upright-tile:flex-col"
           style={{
             fontSize: `min(${34 * scale}cqh, ${86 / (emsOf(word) * (verdict ? 1 : 0.85) + (Icon ? 1.2 : 0.3))}cqw, var(--op-unit) * ${5 * scale})`,
           }}
@@ -107,7 +107,7 @@ export function SlotTile(props: SlotTileProps) {
             <Icon
               aria-hidden
               strokeWidth={verdict ? 3 : 2}
-              className="size-[1em] shrink-0 small-tile:size-[min(50cqmin,var(--op-unit)*2)]"
+              className="size-[1em] shrink-0 small-tile:size-[min(70cqw,50cqh)]! upright-tile:size-[min(40cqw,25cqh)]"
             />
           )}
           <span className={clsx(Icon && "small-tile:hidden")}>{word}</span>
@@ -127,7 +127,7 @@ export function SlotTile(props: SlotTileProps) {
       {(isSelected || isTarget) && (
         <span
           className={clsx(
-            "absolute inset-0 rounded-lg border-[length:max(2px,1.5cqmin)]",
+            "absolute inset-0 rounded-lg border-[length:max(2px,1.5cqmin)] ring-[length:max(1px,1cqmin)] ring-white ring-inset",
             isSelected ? "border-op-ink" : "border-op-action border-dashed",
           )}
         />

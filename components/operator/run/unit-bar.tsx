@@ -22,16 +22,18 @@ export function UnitBar({
   const part = [unit?.part_number, state?.unit?.revision_number, state?.unit?.batch_number].filter(Boolean).join(" · ");
   return (
     <div className="shrink-0 bg-op-panel">
-      <div className="flex flex-wrap items-center gap-x-3 px-5 py-2.5 low:px-3 low:py-1.5">
+      <div className="flex items-center gap-x-3 px-5 py-2.5 low:px-3 low:py-1.5">
         {title && (
-          <span className="max-w-full truncate rounded-lg bg-op-bar px-2.5 py-0.5 font-bold text-white text-xl">
+          <span className="max-w-[35%] shrink-0 truncate rounded-lg bg-op-bar px-2.5 py-0.5 font-bold text-white text-xl">
             {title}
           </span>
         )}
         {showsSerial && <span className="op-code wrap-anywhere font-bold text-2xl low:text-xl">{serialOf(slot)}</span>}
-        {showsSerial && <span className="op-code truncate text-op-muted @max-[30em]/stage:hidden">{part}</span>}
+        {showsSerial && (
+          <span className="op-code shrink-10 truncate text-op-muted @max-[34em]/stage:hidden">{part}</span>
+        )}
         {state && execution && (
-          <span className="ms-auto flex min-w-0 flex-1 basis-24 items-center justify-end gap-3">
+          <span className="ms-auto flex min-w-22 flex-1 items-center justify-end gap-3">
             {state.verdict ? (
               <OutcomeMark outcome={state.verdict.outcome} />
             ) : (

@@ -26,7 +26,7 @@ export function VerdictPanel({ state, verdict }: { state: SlotState; verdict: Ve
       data-verdict={outcome}
       className={clsx("flex min-h-0 flex-1 flex-col p-4 low:p-2.5", fill, outcome === "ERROR" && "op-hazard")}
     >
-      <div className="flex min-h-[42%] flex-1 flex-col items-center justify-center text-center [container-type:size]">
+      <div className="flex min-h-[42%] low:min-h-[34%] flex-1 flex-col items-center justify-center text-center [container-type:size]">
         <h2
           className="flex items-center gap-[0.2em] whitespace-nowrap font-extrabold leading-none"
           style={{ fontSize: `min(52cqh, ${90 / (emsOf(word) + 1.2)}cqw)` }}

@@ -35,7 +35,7 @@ export function Sheet({ title, heading, onClose, children }: SheetProps) {
       aria-label={title}
       tabIndex={-1}
       onKeyDown={(event) => event.key === "Escape" && onClose()}
-      className="absolute inset-0 z-10 flex flex-col overflow-hidden rounded-xl bg-op-panel outline-none!"
+      className="absolute inset-0 z-10 flex flex-col contain-paint rounded-xl bg-op-panel outline-none!"
     >
       <div className="flex shrink-0 items-center gap-3 border-op-line border-b p-2 ps-5 low:ps-3">
         {heading ?? <h2 className="flex-1 font-bold text-2xl">{title}</h2>}

@@ -59,10 +59,12 @@ export function Stage({ view, scene, onSignIn }: StageProps) {
           isSecondary={question !== undefined}
           inputs={intake.inputs}
           onHeldUp={() => scene.holdUp(true)}
+          onBack={isHeldUp && (intake.slot?.run || !isFormAlone) ? () => scene.holdUp(false) : undefined}
           send={async (values) => {
             const error = await send(intake.command(values));
-            if (!error) scene.select(undefined);
-            return error;
+            if (error) return error;
+            scene.select(undefined);
+            scene.holdUp(false);
           }}
         />
       )}
@@ -98,7 +100,7 @@ function Slots({ scene }: { scene: Scene }) {
         </SlotGrid>
       )}
       {shown && (
-        <div className="@container/stage flex min-h-0 min-w-0 flex-3 flex-col overflow-hidden rounded-xl bg-op-panel">
+        <div className="@container/stage flex min-h-0 min-w-0 flex-3 flex-col rounded-xl bg-op-panel contain-paint">
           <UnitBar
             slot={shown}
             title={isMany ? (isShared || (question && !question.slot) ? t("allSlots") : shown.name) : undefined}

@@ -43,17 +43,18 @@ export interface Scene {
 
 const isFree = ({ busy, pending }: SlotView): boolean => !busy && !pending;
 
-/** Once shown, the target stays until it is filled: a slot that comes free must not catch a scan meant for another. */
-function useTarget(slots: Slot[], selected: Slot | undefined): Slot | undefined {
+/** The slot for the next scan. A surprise here would put one unit's verdict on another, so it follows fixed rules. */
+function useTarget(slots: Slot[], selected: Slot | undefined, isBatch: boolean): Slot | undefined {
   const [kept, keep] = useState<string>();
   const free = slots.filter(isFree);
-  const target =
-    free.find((slot) => slot === selected) ??
-    free.find(({ key }) => key === kept) ??
-    free.find(({ state }) => !state) ??
-    free[0];
-  if (target?.key !== kept) keep(target?.key);
-  return target;
+  // Once shown it stays until it is filled: a slot that comes free must not catch a scan meant for another.
+  const next = free.find(({ key }) => key === kept) ?? free.find(({ state }) => !state) ?? free[0];
+  if (next?.key !== kept) keep(next?.key);
+  const tapped = free.find((slot) => slot === selected);
+  if (!isBatch) return tapped ?? next;
+  // A batch is scanned in order, and looking at a verdict of the last one does not change where it begins.
+  const isLookingBack = tapped?.state !== undefined && !slots.some(({ pending }) => pending);
+  return (isLookingBack ? undefined : tapped) ?? free[0];
 }
 
 function intakeOf(
@@ -94,14 +95,8 @@ export function useScene(screen: ScreenState): Scene {
   const [heldUp, setHeldUp] = useState<string>();
   const all = slotsOf(screen);
   const prompts = promptsOf(screen, all);
-  const intake = intakeOf(
-    screen,
-    prompts,
-    useTarget(
-      all,
-      all.find(({ key }) => key === selectedKey),
-    ),
-  );
+  const tapped = all.find(({ key }) => key === selectedKey);
+  const intake = intakeOf(screen, prompts, useTarget(all, tapped, screen.view.procedure?.start === "together"));
   const holding = intake && `${intake.id}/${intake.slot?.run}`;
   const isHeldUp = holding !== undefined && heldUp === holding;
   const slots = all.map((slot) => (isHeldUp && slot === intake?.slot ? { ...slot, state: undefined } : slot));

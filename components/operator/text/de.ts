@@ -3,7 +3,7 @@ import type { Texts } from "./en.ts";
 /** Translated by a model. */
 export const de: Texts = {
   PASS: "BESTANDEN",
-  FAIL: "DURCHGEFALLEN",
+  FAIL: "FEHLERHAFT",
   TIMEOUT: "ZEITLIMIT",
   ERROR: "STÖRUNG",
   ABORTED: "ABGEBROCHEN",
@@ -22,12 +22,12 @@ export const de: Texts = {
 
   start: "Start",
   add: "Einlegen",
-  scanHere: "Als Nächstes",
+  scanHere: "Nächster",
   startNow: "Jetzt starten",
   continue: "Weiter",
   abort: "Abbrechen",
   abortAll: "Alle abbrechen",
-  runAgain: "Erneut prüfen",
+  runAgain: "Wiederholen",
   details: "Details",
   menu: "Menü",
   moreBelow: "Unten steht mehr",
@@ -123,7 +123,7 @@ export const de: Texts = {
   queued: "{count} zu senden",
   parked: "{count} abgelehnt",
   thisShift: "Diese Schicht",
-  shiftCounts: "Diese Schicht: {pass} bestanden, {fail} durchgefallen, {other} nicht geprüft",
+  shiftCounts: "Diese Schicht: {pass} bestanden, {fail} fehlerhaft, {other} nicht geprüft",
   simulated: "Simulator: kein echter Prüfling",
   preview: "Vorschau: nicht für die Fertigung freigegeben",
   partial: "Teilprüfung: Schritte fehlen",

@@ -1,20 +1,19 @@
 import { useMemo, useState } from "react";
+import type { StationView } from "../../../core/live/view.ts";
 import { type Wording, wordingFor } from "./wording.ts";
 
 /** Each operator's choice is kept in this browser; until they make one, the station's setting holds. */
-export function useLanguage(stationLanguage: string, operator = ""): [Wording, (language: string) => void] {
-  const storageKey = `jigline.language.${operator}`;
-  const [chosen, setChosen] = useState<{ storageKey: string; language: string }>();
-  const stored = useMemo(
-    () => (chosen?.storageKey === storageKey ? chosen.language : recall(storageKey)),
-    [chosen, storageKey],
-  );
-  const language = stored ?? stationLanguage;
+export function useLanguage(view: StationView | undefined): [Wording, (language: string) => void] {
+  const storageKey = `jigline.language.${view?.operator?.name ?? ""}`;
+  const [chosen, setChosen] = useState<Record<string, string>>({});
+  const stored = useMemo(() => recall(storageKey), [storageKey]);
+  const language = chosen[storageKey] ?? stored ?? view?.settings.language ?? "en";
   const choose = (language: string): void => {
-    setChosen({ storageKey, language });
+    setChosen({ ...chosen, [storageKey]: language });
     remember(storageKey, language);
   };
-  return [useMemo(() => wordingFor(language), [language]), choose];
+  const names = view?.procedure?.measurement_names;
+  return [useMemo(() => wordingFor(language, names), [language, names]), choose];
 }
 
 function recall(key: string): string | undefined {

@@ -20,6 +20,8 @@ export interface Wording {
   t(key: TextKey, values?: Record<string, string | number>): string;
   /** A text of the procedure. */
   local(text: LocalText | undefined): string | undefined;
+  /** A measurement's name, given as its result has it. */
+  measurementName(label: string): string;
   /** The screen's text for an error's or a refused answer's code, if it has one. */
   ofCode(code: string, values?: Record<string, string | number>): string | undefined;
   /** A number as it is written in this language. Never for a serial number. */
@@ -27,7 +29,7 @@ export interface Wording {
 }
 
 /** A language that the screen does not have still picks the procedure's texts; the rest is then English. */
-export function wordingFor(language: string): Wording {
+export function wordingFor(language: string, measurementNames: Record<string, LocalText> = {}): Wording {
   const texts = own(LANGUAGES, language.split("-")[0] ?? "")?.texts ?? en;
   const mark = texts === de || texts === es ? "," : ".";
   const fill = (text: string, values: Record<string, string | number> = {}): string =>
@@ -36,6 +38,7 @@ export function wordingFor(language: string): Wording {
     language,
     t: (key, values) => fill(texts[key], values),
     local: (text) => localize(text, language),
+    measurementName: (label) => localize(own(measurementNames, label) ?? label, language),
     ofCode: (code, values) => fill(own(texts, code) ?? "", values) || undefined,
     decimal: (value) => String(value).replace(".", mark),
   };

@@ -10,7 +10,14 @@ main:
     typescript: phases.ts:selfTest
     timeout: 1h
     measurements:
-      - { key: rail, name: Rail voltage, unit: V, min: 4.8, max: 5.2, marginal_max: 5.15 }
+      - {
+          key: rail,
+          name: { en: Rail voltage, de: Spannung, zh: 电压 },
+          unit: V,
+          min: 4.8,
+          max: 5.2,
+          marginal_max: 5.15,
+        }
       - { key: ripple, name: Ripple, unit: mV, max: 50 }
 
   - name: Firmware boot
