@@ -1,6 +1,6 @@
 import { plainFault } from "../workers/fault.ts";
 import { isPlainObject } from "../workers/packing.ts";
-import type { PhaseEnd } from "../workers/protocol.ts";
+import type { Fault, PhaseEnd } from "../workers/protocol.ts";
 import { faultOf, textOf } from "./describe-error.ts";
 
 /** What a phase function may return, beside nothing and a plain object. */
@@ -57,7 +57,14 @@ export function endOfThrow(error: unknown): PhaseEnd {
   if (error instanceof PhaseExit) return error.decision;
   const fault = faultOf(error);
   if (!fault.types.includes("AssertionError")) return { kind: "error", fault };
-  return { kind: "fail", reason: fault.message.trim() || "An assertion failed.", fault };
+  return { kind: "fail", reason: assertionReason(fault), fault };
+}
+
+/** Node words a bare `assert(x)` from the source file, and cannot find that inside a bundle. */
+function assertionReason({ message, trace }: Fault): string {
+  if (message.trim() && !/^(false|null|undefined|0|''|NaN) == true$/.test(message)) return message.trim();
+  const place = trace.match(/([^\\/]+:\d+):\d+\)?$/m)?.[1];
+  return place ? `The assertion at ${place} failed.` : "An assertion failed.";
 }
 
 function shown(value: unknown): string {

@@ -11,7 +11,6 @@ import { readReport } from "./read-report.ts";
 
 /** Stands between the engine and a worker for one attempt. */
 export class AttemptRelay implements ChildListener {
-  private readonly stop = new AbortController();
   private readonly log = new BoundedLog((line) => this.deliver(() => ({ ...line, type: "log" })));
   private readonly liveValues = new LiveValues((report) => this.deliver(() => readReport(report)));
   private readonly questions: Questions;
@@ -32,8 +31,9 @@ export class AttemptRelay implements ChildListener {
 
   async run(order: Order, signal: AbortSignal | undefined): Promise<PhaseEnd> {
     this.child.listen(this);
+    const running = this.child.order(order);
     const forget = onAbort(signal, () => this.stopWith({ kind: "interrupted" }));
-    const done = await this.child.order(order, this.stop.signal);
+    const done = await running;
     await pipesRead();
     this.child.listen(undefined);
     if (done.died || this.cutShort) this.questions.cancel();
@@ -86,7 +86,7 @@ export class AttemptRelay implements ChildListener {
   private stopWith(end: PhaseEnd): void {
     this.cutShort ??= end;
     this.child.spent = true;
-    this.stop.abort();
+    this.child.interrupt();
     this.questions.cancel();
   }
 

@@ -12,12 +12,19 @@ import { type ProcessRole, reapIfOrphaned } from "./reaper.ts";
 const LONGEST_MESSAGE = 256 * 1024 * 1024;
 const LAST_WORDS = 2000;
 
+/** The child's file descriptors. */
+const ORDERS = 3;
+const REPORTS = 4;
+const ASIDE = 5;
+
 export interface ChildCommand {
   program: string;
   args: string[];
   folder: string;
   env: NodeJS.ProcessEnv;
   role: ProcessRole;
+  /** Answers and cancellations go by a channel of their own, so that the thread which runs an order can read it too. */
+  threaded: boolean;
   notice(message: string): void;
 }
 
@@ -50,6 +57,8 @@ export class Child {
   private listeningFrom = 0;
   private lastOrder = 0;
   private finish?: (done: Done) => void;
+  /** Calls off the kill that follows an interrupt. */
+  private spare?: () => void;
   private greet?: (executable: string) => void;
   private death?: Fault;
   private killedFor?: string;
@@ -62,7 +71,7 @@ export class Child {
       env: command.env,
       detached: !WINDOWS,
       windowsHide: true,
-      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe"],
+      stdio: ["ignore", "pipe", "pipe", "pipe", "pipe", command.threaded ? "pipe" : "ignore"],
     });
     this.exited = this.watchExit();
     this.ready = new Promise((resolve, reject) => {
@@ -71,8 +80,8 @@ export class Child {
     });
     this.ready.catch(() => {});
     this.flushOutput = captureOutput(this.process, "WARNING", (line) => this.hear(line));
-    this.channel(3)?.on("error", () => {});
-    const incoming = this.channel(4);
+    for (const descriptor of [ORDERS, ASIDE]) this.channel(descriptor)?.on("error", () => {});
+    const incoming = this.channel(REPORTS);
     if (incoming) readLines(incoming, LONGEST_MESSAGE, (line, whole) => this.receive(line, whole));
   }
 
@@ -89,7 +98,9 @@ export class Child {
   }
 
   send(message: ToChild, blocking = false): void {
-    this.channel(blocking ? 4 : 3)?.write(`${JSON.stringify(message)}\n`);
+    const aside = this.command.threaded && (message.type === "answer" || message.type === "cancel");
+    const descriptor = aside ? ASIDE : ORDERS;
+    this.channel(blocking ? REPORTS : descriptor)?.write(`${JSON.stringify(message)}\n`);
   }
 
   /** Never rejects. After `signal` aborts, the child is asked to stop and then killed. */
@@ -100,10 +111,28 @@ export class Child {
       this.finish = resolve;
     });
     this.send({ type: "order", id, order });
-    const disarm = signal && this.stopOn(signal, id);
+    const forget = onAbort(signal, () => this.interrupt(signal?.reason));
     const done = await finished;
-    disarm?.();
+    forget();
+    this.finish = undefined;
+    this.spare?.();
+    this.spare = undefined;
     return done;
+  }
+
+  /** Asks it to give up the present order, and kills it if it does not. */
+  interrupt(reason?: unknown): void {
+    if (!this.finish || this.spare) return;
+    this.send({ type: "cancel", id: this.lastOrder });
+    let timer: NodeJS.Timeout | undefined;
+    const killLater = (): void => {
+      timer = setTimeout(() => this.kill("did not stop when asked, and was killed"), STOP_GRACE_MS);
+    };
+    const forget = onAbort(reason instanceof Withdrawal ? reason.stop : AbortSignal.abort(), killLater);
+    this.spare = () => {
+      forget();
+      clearTimeout(timer);
+    };
   }
 
   kill(why = "was killed"): Promise<unknown> {
@@ -116,32 +145,14 @@ export class Child {
 
   /** Lets it exit by itself, as it would if the engine had died. */
   async end(): Promise<void> {
-    this.channel(3)?.end();
+    for (const descriptor of [ORDERS, ASIDE]) this.channel(descriptor)?.end();
     const timer = setTimeout(() => this.kill(), STOP_GRACE_MS);
     await this.exited;
     clearTimeout(timer);
   }
 
-  /** The child reads 3 and writes 4. */
-  private channel(descriptor: 3 | 4): Duplex | undefined {
-    return this.process.stdio?.[descriptor] as Duplex | undefined;
-  }
-
-  private stopOn(signal: AbortSignal, id: number): () => void {
-    let timer: NodeJS.Timeout | undefined;
-    let forgetStop: (() => void) | undefined;
-    const killLater = (): void => {
-      timer = setTimeout(() => this.kill("did not stop when asked, and was killed"), STOP_GRACE_MS);
-    };
-    const forget = onAbort(signal, () => {
-      this.send({ type: "cancel", id });
-      forgetStop = onAbort(signal.reason instanceof Withdrawal ? signal.reason.stop : signal, killLater);
-    });
-    return () => {
-      forget();
-      forgetStop?.();
-      clearTimeout(timer);
-    };
+  private channel(descriptor: number): Duplex | undefined {
+    return this.process.stdio?.at(descriptor) as Duplex | undefined;
   }
 
   private hear(line: LogLine): void {

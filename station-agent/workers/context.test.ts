@@ -58,6 +58,7 @@ export const doubles = (value) => value * 2;
 export function* counts({ parameters }) { for (let n = 0; n < parameters.up_to; n++) yield { n }; }
 export const neighbour = () => ({ text: fs.readFileSync(new URL("note.txt", import.meta.url), "utf8") });
 export const forgets = ({ measurements }) => { measurements.v = Promise.resolve(1); };
+export const bare = () => assert.ok(1 > 2);
 export const loose = () => { Promise.reject(new Error("lost")); };
 `;
 
@@ -325,4 +326,9 @@ test("a Python parameter that nothing fills is named in the error", async () => 
 test("a forgotten await never passes in TypeScript", async () => {
   expect((await bench.run(refTo("phases/all.ts", "forgets"))).end).toMatchObject({ kind: "error" });
   expect((await bench.run(refTo("phases/all.ts", "loose"))).end).toMatchObject({ kind: "crashed" });
+});
+
+test("a TypeScript assertion without a message says where it is", async () => {
+  const reason = expect.stringMatching(/^The assertion at all\.ts:\d+ failed\.$/);
+  expect((await bench.run(refTo("phases/all.ts", "bare"))).end).toMatchObject({ kind: "fail", reason });
 });

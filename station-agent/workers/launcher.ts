@@ -62,7 +62,8 @@ export class Launcher {
     // PYTHONOPTIMIZE would remove every `assert`, and so pass units that should fail.
     const env = { ...process.env, WORKER_ID: String(this.started++), PYTHONOPTIMIZE: "", PYTHONIOENCODING: "utf-8" };
     const notice = (message: string): void => this.options.debug?.announce(message);
-    const child = new Child({ program, args, folder: this.options.folder, env, role, notice });
+    const threaded = program !== process.execPath;
+    const child = new Child({ program, args, folder: this.options.folder, env, role, threaded, notice });
     this.running.add(child);
     child.exited.then(() => {
       this.running.delete(child);

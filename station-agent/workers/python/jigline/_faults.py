@@ -1,7 +1,9 @@
 """Exceptions as they cross between processes."""
 
 import builtins
+import errno
 import os
+import re
 import sys
 from traceback import TracebackException
 from typing import Any
@@ -25,11 +27,13 @@ def fault_of(error: BaseException) -> Message:
             return {**original, "trace": trace}
         return {**original, "trace": f"{original['trace']}\n\nThe plug was called from:\n{trace}"}
     kind = type(error)
+    code = errno.errorcode.get(error.errno or 0) if isinstance(error, OSError) else None
     return {
         "types": [base.__name__ for base in kind.__mro__ if base is not object],
         "message": _message_of(error),
         "trace": trace,
         "module": getattr(sys.modules.get(kind.__module__), "__jigline_name__", kind.__module__),
+        **({"code": code} if code else {}),
     }
 
 
@@ -54,7 +58,8 @@ def _trace_of(error: BaseException) -> str:
         if part:
             part.stack[:] = [frame for frame in part.stack if not frame.filename.startswith((_OWN_FOLDER, *_RUNNERS))]
             chain += [part.__cause__, part.__context__]
-    return "".join(described.format()).rstrip()
+    # The loader's name for a user's file would only puzzle the reader.
+    return re.sub(r"(?m)^jigline_\w+\.", "", "".join(described.format()).rstrip())
 
 
 def exception_for(fault: Message) -> Exception:
@@ -73,4 +78,6 @@ def exception_for(fault: Message) -> Exception:
     error: Exception = native.__new__(kind, message)
     error.args = (message,)
     vars(error).update({_ORIGINAL: fault, "code": fault.get("code")})
+    if isinstance(error, OSError):
+        error.errno = getattr(errno, fault.get("code", ""), None)
     return error

@@ -54,7 +54,10 @@ def _pack_float(number: float) -> object:
 
 
 def _pack_map(entries: Mapping[object, object], depth: int) -> object:
-    packed = {key if isinstance(key, str) else str(key): pack(item, depth) for key, item in entries.items()}
+    packed = {
+        key if isinstance(key, str) else str(key): item if type(item) is str else pack(item, depth)
+        for key, item in entries.items()
+    }
     return {"$": "map", "v": packed} if "$" in packed else packed
 
 

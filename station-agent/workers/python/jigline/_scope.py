@@ -66,6 +66,7 @@ class Scope(Signal):
         self.told = False
         self._parent = parent
         self._thread: int | None = None
+        self._left = False
         self._guard = threading.RLock()
 
     def __enter__(self) -> "Scope":
@@ -79,6 +80,7 @@ class Scope(Signal):
     def __exit__(self, *_: object) -> None:
         with self._guard:
             self._thread = None
+            self._left = True
         if self._forget_parent:
             self._forget_parent()
         _current.reset(self._token)
@@ -101,9 +103,10 @@ class Scope(Signal):
         while True:
             time.sleep(INTERRUPT_INTERVAL)
             with self._guard:
-                if self.told or self._thread is None:
+                if self.told or self._left or self.cooperative:
                     return
-                self._interrupt(self._thread)
+                if self._thread is not None:
+                    self._interrupt(self._thread)
 
     def _interrupt(self, thread: int) -> None:
         # Only a signal breaks into `time.sleep` or a blocking read, and only the main thread takes signals.

@@ -4,7 +4,7 @@ import itertools
 import json
 import os
 import threading
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from contextlib import suppress
 from queue import SimpleQueue
 from typing import Any
@@ -14,35 +14,41 @@ from ._link import Message
 from ._packing import pack
 from ._scope import current_scope
 
-INCOMING = 3
+ORDERS = 3
 OUTGOING = 4
+# Answers and cancellations, which arrive while the main thread is busy.
+ASIDE = 5
 
 _encode = json.JSONEncoder(separators=(",", ":"), allow_nan=False).encode
+_decode = json.JSONDecoder().decode
 _ENGINE_GONE = {"fault": plain_fault("ConnectionError", "The engine has gone.")}
+
+
+def messages_on(descriptor: int) -> Iterator[Message]:
+    with suppress(OSError), open(descriptor, "rb") as incoming:
+        for line in incoming:
+            if line.endswith(b"\n"):
+                yield _decode(line.decode())
 
 
 class Wire:
     """Writes are unbuffered, so that what precedes a hang or a crash has left."""
 
     def __init__(self) -> None:
-        os.set_inheritable(INCOMING, False)
-        os.set_inheritable(OUTGOING, False)
+        for descriptor in (ORDERS, OUTGOING, ASIDE):
+            os.set_inheritable(descriptor, False)
         # Re-entrant, as a finaliser may print in the middle of a send.
         self._writing = threading.RLock()
         self._waiting: dict[int, SimpleQueue[Message | None]] = {}
         self._numbers = itertools.count(1)
         self._closed = False
 
-    def read_until_closed(self, on_message: Callable[[Message], None]) -> None:
-        with suppress(OSError), open(INCOMING, "rb") as incoming:
-            for line in incoming:
-                if not line.endswith(b"\n"):
-                    break
-                message = json.loads(line)
-                if message["type"] != "answer":
-                    on_message(message)
-                elif waiter := self._waiting.get(message["id"]):
-                    waiter.put(message)
+    def listen_until_closed(self, on_cancel: Callable[[int], None]) -> None:
+        for message in messages_on(ASIDE):
+            if message["type"] == "cancel":
+                on_cancel(message["id"])
+            elif waiter := self._waiting.get(message["id"]):
+                waiter.put(message)
         self._closed = True
         for waiter in list(self._waiting.values()):
             waiter.put(_ENGINE_GONE)

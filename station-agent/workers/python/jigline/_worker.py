@@ -1,4 +1,4 @@
-"""The life of a worker or host. Orders run on the main thread, while a second one listens to the engine."""
+"""The life of a worker or host. The main thread reads and runs orders, while a second one takes cancellations."""
 
 import atexit
 import importlib
@@ -8,7 +8,6 @@ import sys
 import threading
 import time
 from contextlib import suppress
-from queue import SimpleQueue
 from typing import NoReturn
 
 from ._capture import Capture
@@ -16,7 +15,7 @@ from ._link import Message
 from ._loading import put_first_on_path
 from ._orders import Orders
 from ._scope import Scope, handle_process_signals, on_process_signal
-from ._wire import Wire, WireLink
+from ._wire import ORDERS, Wire, WireLink, messages_on
 
 # With the engine gone: how long a call may go on, and then how long it has to yield to an interrupt.
 PATIENCE_SECONDS = 0.5
@@ -25,7 +24,8 @@ PATIENCE_SECONDS = 0.5
 class Worker:
     def __init__(self) -> None:
         self._wire = Wire()
-        self._inbox: SimpleQueue[Message | None] = SimpleQueue()
+        self._switching = threading.Lock()
+        self._cancelled = 0
         self._order = 0
         self._link = WireLink(self._wire, 0)
         self._scope = Scope(None)
@@ -38,10 +38,11 @@ class Worker:
             os.register_at_fork(after_in_child=self._leave_in_child)
         threading.Thread(target=self._listen, name="jigline-wire", daemon=True).start()
         self._wire.send({"type": "hello", "executable": sys.executable})
-        while message := self._inbox.get():
+        for message in messages_on(ORDERS):
             if message["type"] == "settings":
                 self._configure(message["settings"])
             elif self._orders:
+                self._begin(message)
                 done = self._orders.perform(message["order"], self._link, self._scope)
                 self._capture.finish_lines()
                 self._wire.send({"type": "done", "id": message["id"], **done})
@@ -56,8 +57,7 @@ class Worker:
         self._orders = Orders(self._wire, settings["plug_keys"])
 
     def _listen(self) -> None:
-        self._wire.read_until_closed(self._receive)
-        self._inbox.put(None)
+        self._wire.listen_until_closed(self._cancel)
         time.sleep(PATIENCE_SECONDS)
         if not self._ending.locked():
             self._scope.cooperative = False
@@ -65,17 +65,21 @@ class Worker:
             time.sleep(PATIENCE_SECONDS)
         self._end()
 
-    def _receive(self, message: Message) -> None:
-        if message["type"] == "cancel":
-            if message["id"] == self._order:
-                self._scope.cancel()
-            return
-        if message["type"] == "order":
+    def _begin(self, message: Message) -> None:
+        with self._switching:
             self._order = message["id"]
             self._link = WireLink(self._wire, self._order)
             # A plug is never interrupted, as that could leave its instrument in the middle of an exchange.
             self._scope = Scope(self._link, cooperative=message["order"]["op"] in ("use", "close"))
-        self._inbox.put(message)
+            if self._cancelled == self._order:
+                self._scope.cancel()
+
+    def _cancel(self, order: int) -> None:
+        """It comes by another channel than its order, and may overtake it."""
+        with self._switching:
+            self._cancelled = order
+            if order == self._order:
+                self._scope.cancel()
 
     def _end(self) -> NoReturn:
         self._ending.acquire()
