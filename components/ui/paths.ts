@@ -13,7 +13,7 @@ function segment(name: string): string {
   return /^\.+$/.test(name) ? `${name}..` : encodeURIComponent(name);
 }
 
-/** The name in a page's path. Next hands it over still escaped. */
+/** The name in a page's path. Next hands it to a page still escaped, but to `generateMetadata` already decoded. */
 export function nameInPath(pathSegment: string): string {
   return /^\.{3,}$/.test(pathSegment) ? pathSegment.slice(2) : decodeURIComponent(pathSegment);
 }

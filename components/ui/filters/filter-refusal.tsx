@@ -8,7 +8,10 @@ import { Notice } from "../notice.tsx";
 
 /** Stands where a list would be, when the server refused the filters in the URL. */
 export function FilterRefusal({ refusal }: { refusal: ErrorFields }) {
-  const messages = new Set((refusal.problems ?? [refusal]).map(describeError));
+  // A query string has no positions, so `outcomes.0` is shown as `outcomes`.
+  const messages = new Set(
+    (refusal.problems ?? [refusal]).map((one) => describeError(one).replace(/^(\w+)\.\d+/, "$1")),
+  );
   const reset = (
     <ButtonLink size="small" href={usePathname()}>
       Reset

@@ -8,7 +8,7 @@ import { countOf } from "@/core/display/format-number.ts";
 import { UnitList } from "../../units/unit-list.tsx";
 
 export async function generateMetadata({ params }: PageInput<"number">) {
-  return { title: nameInPath((await params).number) };
+  return { title: (await params).number };
 }
 
 export default async function BatchPage({ params, searchParams }: PageInput<"number">) {

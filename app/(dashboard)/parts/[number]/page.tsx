@@ -12,7 +12,7 @@ import { formatCount } from "@/core/display/format-number.ts";
 import { UnitList } from "../../units/unit-list.tsx";
 
 export async function generateMetadata({ params }: PageInput<"number">) {
-  return { title: nameInPath((await params).number) };
+  return { title: (await params).number };
 }
 
 export default async function PartPage({ params, searchParams }: PageInput<"number">) {

@@ -12,7 +12,7 @@ import { Assembly, FittedIn, UnitAttachments, UnitFacts } from "@/components/uni
 import { UnitControls } from "@/components/units/unit-controls.tsx";
 
 export async function generateMetadata({ params }: PageInput<"serial">) {
-  return { title: nameInPath((await params).serial) };
+  return { title: (await params).serial };
 }
 
 export default async function UnitPage({ params, searchParams }: PageInput<"serial">) {

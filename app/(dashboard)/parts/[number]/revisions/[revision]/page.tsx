@@ -10,7 +10,7 @@ type Input = PageInput<"number" | "revision">;
 
 export async function generateMetadata({ params }: Input) {
   const { number, revision } = await params;
-  return { title: `${nameInPath(number)} rev ${nameInPath(revision)}` };
+  return { title: `${number} rev ${revision}` };
 }
 
 export default async function RevisionPage({ params, searchParams }: Input) {
