@@ -10,7 +10,7 @@ const operators = [
 ];
 const agent = withAgent(() => ({
   procedures: [GALLERY, rackProcedure(2, "together")],
-  settings: { sign_in: { required: true, operators } },
+  settings: { sign_in: { required: true, operators }, network: { host_names: ["bench.example"] } },
 }));
 
 test("an operator signs in by badge, chooses a procedure, and is stamped on the run", async ({ page }) => {
@@ -48,4 +48,19 @@ test("a PIN is typed on the number pad, and a wrong one signs nobody in", async 
   await startUnit(page, "OK-2");
   await expect(verdict(page, "PASS")).toBeVisible();
   expect((await lastRun(agent)).operated_by).toBe("Operator 2");
+});
+
+test("a screen that is not at the station shows nothing until it is given the pairing code", async ({ page }) => {
+  const [, code = ""] = await agent.command.waitFor(/pairing code (\d+)/);
+  // As if through a reverse proxy on the station's computer.
+  await page.setExtraHTTPHeaders({ "x-forwarded-for": "192.0.2.1" });
+  await page.reload();
+  await expect(page.getByRole("heading", { name: "Pair this screen" })).toBeVisible();
+  await tapKeys(page, "1");
+  await button(page, "Continue").tap();
+  await expect(page.getByText("That code was not accepted")).toBeVisible();
+  await expectAccessible(page);
+  await tapKeys(page, code);
+  await button(page, "Continue").tap();
+  await expect(page.locator("header")).toContainText("Bench 1");
 });

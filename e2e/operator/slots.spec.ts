@@ -54,6 +54,12 @@ test.describe("32 slots that start together", () => {
       /Slot 20.*ERROR.*ERROR-20/,
     ]);
     await expectAccessible(page);
+
+    // Looking at a failure must not move the start of the next batch.
+    await tile(page, 2).tap();
+    await expect(page.getByRole("region", { name: "What failed" })).toContainText("4.61 V");
+    await startUnit(page, "NEXT-1");
+    await expect(tile(page, 1)).toContainText("NEXT-1");
   });
 
   for (const [width, height] of [

@@ -7,6 +7,6 @@ export interface FieldProps {
   component: Component;
   field: ControllerRenderProps<Drafts>;
   /** Goes on the control, or on the group of controls, that the label names. */
-  aria: { id: string; "aria-labelledby": string; "aria-describedby": string; "aria-invalid": boolean };
+  aria: { id: string; "aria-labelledby": string; "aria-describedby": string | undefined; "aria-invalid": boolean };
   disabled: boolean;
 }

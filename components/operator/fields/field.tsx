@@ -51,10 +51,12 @@ export function Field({ component, control, look }: InputProps) {
   const id = useId();
   const { field, fieldState } = useController({ control, name: fieldName(component) });
   const Input = controlFor(component);
+  const description = look === "hidden" ? undefined : wording.local(component.description);
+  const describedBy = [description && `${id}-description`, fieldState.invalid && `${id}-error`];
   const aria = {
     id,
     "aria-labelledby": `${id}-label`,
-    "aria-describedby": `${id}-description ${id}-error`,
+    "aria-describedby": describedBy.filter(Boolean).join(" ") || undefined,
     "aria-invalid": fieldState.invalid,
   };
   return (
@@ -63,7 +65,7 @@ export function Field({ component, control, look }: InputProps) {
         id={id}
         label={wording.local(component.label) ?? component.key}
         note={component.required || component.locked ? undefined : wording.t("optional")}
-        description={wording.local(component.description)}
+        description={description}
         className={CAPTIONS[look]}
       />
       <p

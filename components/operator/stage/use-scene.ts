@@ -57,6 +57,16 @@ function useTarget(slots: Slot[], selected: Slot | undefined, isBatch: boolean):
   return (isLookingBack ? undefined : tapped) ?? free[0];
 }
 
+/** The tile that was tapped. It lets go once its question is answered, so that the queue moves on. */
+function useSelection(questions: OpenPrompt[]): [string | undefined, (slot: string | undefined) => void] {
+  const [selection, setSelection] = useState<{ slot: string | undefined; isAsking: boolean }>();
+  const isAsking = (slot: string | undefined): boolean => questions.some((open) => slot && open.slot?.key === slot);
+  if (selection && selection.isAsking !== isAsking(selection.slot)) {
+    setSelection(selection.isAsking ? undefined : { ...selection, isAsking: true });
+  }
+  return [selection?.slot, (slot) => setSelection({ slot, isAsking: isAsking(slot) })];
+}
+
 function intakeOf(
   { view, can_control }: ScreenState,
   prompts: OpenPrompt[],
@@ -91,10 +101,11 @@ function intakeOf(
 }
 
 export function useScene(screen: ScreenState): Scene {
-  const [selectedKey, select] = useState<string>();
   const [heldUp, setHeldUp] = useState<string>();
   const all = slotsOf(screen);
   const prompts = promptsOf(screen, all);
+  const questions = prompts.filter(isQuestion);
+  const [selectedKey, select] = useSelection(questions);
   const tapped = all.find(({ key }) => key === selectedKey);
   const intake = intakeOf(screen, prompts, useTarget(all, tapped, screen.view.procedure?.start === "together"));
   const holding = intake && `${intake.id}/${intake.slot?.run}`;
@@ -103,7 +114,6 @@ export function useScene(screen: ScreenState): Scene {
 
   const selected = slots.find(({ key }) => key === selectedKey);
   const inspected = slots.length === 1 ? slots[0] : selected?.state && selected;
-  const questions = prompts.filter(isQuestion);
   const question = questions.find(
     ({ slot }) => !inspected || (slot ? slot.key === inspected.key : isRunning(inspected)),
   );

@@ -35,8 +35,8 @@ export function Workplace({ screen, notice, onLanguage }: WorkplaceProps) {
   }
   const isIdle = view.slots.every(({ busy }) => !busy);
   useEffect(() => {
-    // A confirmation left open would stop the next unit.
-    if (isIdle) setSheet((open) => (open === "force-stop" ? undefined : open));
+    // The verdict must be seen, and a confirmation left open would stop the next unit.
+    if (isIdle) setSheet((open) => (open === "force-stop" || open === "details" ? undefined : open));
   }, [isIdle]);
 
   const detailed =

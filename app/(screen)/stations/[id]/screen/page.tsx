@@ -29,9 +29,9 @@ export default async function ScreenPage({ params }: PageInput<"id">) {
           {DRIVERS.includes(user.role) ? "Remote screen: what you do here drives the station." : "Remote screen"}
         </span>
       </nav>
-      <div className="min-h-0 flex-1">
+      <main className="min-h-0 flex-1">
         <RemoteScreen stationId={station.id} />
-      </div>
+      </main>
     </div>
   );
 }
