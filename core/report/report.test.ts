@@ -7,7 +7,7 @@ import { junitReport } from "./junit.ts";
 import { requirementResults } from "./requirements.ts";
 
 const TIMES = { started_at: "2025-03-01T10:00:00Z", ended_at: "2025-03-01T10:00:02Z" };
-const AWKWARD = '<script>alert("x")</script> & ]]> \u0000\u001b \ud800 é';
+const AWKWARD = '<script>alert("x")</script> & ]]> \u0000\u001b \ud800 \u001b[32mé\u001b[0m';
 
 const phase = (name: string, outcome: RecordPhase["outcome"], more: Partial<RecordPhase> = {}): RecordPhase => ({
   name,
