@@ -40,3 +40,18 @@ export async function timeInTurns<Name extends string>(
   }
   return Object.fromEntries(entries.map(({ name, ms }) => [name, median(ms)])) as Record<Name, number>;
 }
+
+/** The median CPU milliseconds of each workload, run in turns. CPU time is steadier than the clock on a busy machine. */
+export function cpuInTurns(rounds: number, workloads: (() => void)[]): number[] {
+  const samples = workloads.map((): number[] => []);
+  for (const work of workloads) work();
+  for (let round = 0; round < rounds; round++) {
+    for (const [index, work] of workloads.entries()) {
+      const before = process.cpuUsage();
+      work();
+      const { user, system } = process.cpuUsage(before);
+      samples[index]?.push((user + system) / 1000);
+    }
+  }
+  return samples.map(median);
+}

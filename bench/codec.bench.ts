@@ -2,7 +2,7 @@
 import assert from "node:assert/strict";
 import { type PacketApi, referenceCompiled } from "../e2e/support/protodef-package.ts";
 import { array, cstring, ProtoDefCompiler, record, u16be, u32be } from "../station-agent/codec/index.ts";
-import { type Benchmark, type Figure, median } from "./benchmark.ts";
+import { type Benchmark, cpuInTurns, type Figure } from "./benchmark.ts";
 
 const FRAMES = 1024;
 
@@ -60,21 +60,6 @@ const SAMPLES = {
     spare: n % 4 ? n * 1000 : undefined,
   }),
 };
-
-/** The median CPU milliseconds of each workload, run in turns. CPU time is steadier than the clock on a busy machine. */
-function cpuInTurns(rounds: number, workloads: (() => void)[]): number[] {
-  const samples = workloads.map((): number[] => []);
-  for (const work of workloads) work();
-  for (let round = 0; round < rounds; round++) {
-    for (const [index, work] of workloads.entries()) {
-      const before = process.cpuUsage();
-      work();
-      const { user, system } = process.cpuUsage(before);
-      samples[index]?.push((user + system) / 1000);
-    }
-  }
-  return samples.map(median);
-}
 
 /** Holds each result, so that V8 cannot skip making it. */
 const kept: unknown[] = new Array(FRAMES);

@@ -23,7 +23,7 @@ function isQuery(command: string): boolean {
   return splitOutsideQuotes(command, "?").length > 1;
 }
 
-/** Pairs each query with its own answer. `send` and `ask` are called inside `turn`. */
+/** Pairs each query with its own answer. `send`, `ask` and `read` are called inside `turn`. */
 export class Conversation {
   readonly link: Link;
   readonly #inbox = new MessageQueue<ScpiMessage | FrameFault>(MOST_UNREAD);
@@ -32,6 +32,7 @@ export class Conversation {
   readonly #readTerminator: Buffer;
   readonly #writeTerminator: Buffer;
   #echoes: string[] = [];
+  #unread: string | undefined;
   #decode: FrameDecoder<ScpiMessage>;
 
   constructor(
@@ -49,38 +50,58 @@ export class Conversation {
     }
   }
 
-  turn<T>(outer: AbortSignal | undefined, work: (signal: AbortSignal) => Promise<T>): Promise<T> {
+  /** A query has been written, and its answer not yet read. */
+  get awaitsRead(): boolean {
+    return this.#unread !== undefined;
+  }
+
+  /** Any turn but one that `reads` gives up on the answers that are still owed. */
+  turn<T>(outer: AbortSignal | undefined, work: (signal: AbortSignal) => Promise<T>, reads = false): Promise<T> {
     return this.link.inTurn(outer, async (signal) => {
-      if (this.#reconnects && !this.#owed.isEmpty) await this.link.disconnect();
+      if (!reads) this.#unread = undefined;
+      if (this.#reconnects && !this.#owed.isEmpty && !this.awaitsRead) await this.link.disconnect();
       return this.link.connected(signal, work);
     });
   }
 
-  /** It does not wait for late replies, so a command that makes the bench safe goes out whatever came before. */
+  /** Only a query waits for late replies, so a command that makes the bench safe goes out whatever came before. */
   async send(command: string, ms: number, signal: AbortSignal, block?: Uint8Array): Promise<void> {
     const bytes = this.#encode(command, block);
-    if (isQuery(command)) throw misuse(`"${command}" is a query, and nothing would read its answer.`, "Use query.");
-    const late = timedOut(`${this.link.name} did not take "${command}"`, ms);
-    await within(ms, signal, late, (limited) => this.#write(bytes, limited));
+    await (isQuery(command) ? this.#pose(command, bytes, ms, signal) : this.#writeInTime(command, bytes, ms, signal));
   }
 
   async ask(query: string, ms: number, signal: AbortSignal): Promise<ScpiMessage> {
-    const bytes = this.#encode(query);
+    await this.#pose(query, this.#encode(query), ms, signal);
+    return this.read(ms, signal);
+  }
+
+  async read(ms: number, signal: AbortSignal): Promise<ScpiMessage> {
+    const query = this.#unread;
+    if (query === undefined)
+      throw misuse("No query is waiting for its answer.", "Write one just before, or use query.");
+    this.#unread = undefined;
+    const late = timedOut(`${this.link.name} did not answer "${query}"`, ms, NO_ANSWER);
+    const reply = this.#usable(
+      query,
+      await within(ms, signal, late, (limited) => this.#inbox.take({ signal: limited })),
+    );
+    this.#owed.clear();
+    return reply;
+  }
+
+  async #pose(query: string, bytes: Buffer, ms: number, signal: AbortSignal): Promise<void> {
     if (!this.#owed.isEmpty) await this.#getInStep(Math.max(ms, this.settings.timeout), signal);
     this.#inbox.drain();
     // The start of a message that nobody asked for must not become the start of the answer.
     if (this.#echoes.length === 0) this.#decode = this.#newDecoder();
-    this.#owed.add("any");
-    const late = timedOut(`${this.link.name} did not answer "${query}"`, ms, NO_ANSWER);
-    try {
-      return await within(ms, signal, late, async (limited) => {
-        await this.#write(bytes, limited);
-        return this.#usable(query, await this.#inbox.take({ signal: limited }));
-      });
-    } catch (error) {
-      this.#owed.distrust();
-      throw error;
-    }
+    this.#owed.addQuery();
+    await this.#writeInTime(query, bytes, ms, signal);
+    this.#unread = query;
+  }
+
+  #writeInTime(command: string, bytes: Buffer, ms: number, signal: AbortSignal): Promise<void> {
+    const late = timedOut(`${this.link.name} did not take "${command}"`, ms);
+    return within(ms, signal, late, (limited) => this.#write(bytes, limited));
   }
 
   #usable(query: string, reply: ScpiMessage | FrameFault): ScpiMessage {
@@ -111,7 +132,7 @@ export class Conversation {
   async #askMarker(signal: AbortSignal): Promise<void> {
     const marker = this.#owed.nextMarker();
     this.#inbox.drain();
-    this.#owed.add(marker);
+    this.#owed.addMarker(marker);
     await this.#write(this.#encode(marker), signal);
     for (;;) {
       const reply = await this.#inbox.take({ signal });
@@ -155,6 +176,7 @@ export class Conversation {
   #restart(): void {
     this.#decode = this.#newDecoder();
     this.#echoes = [];
+    this.#unread = undefined;
     if (this.#reconnects) this.#owed.clear();
   }
 

@@ -36,7 +36,14 @@ class MessageReader {
 
   constructor(private readonly options: ReaderOptions) {}
 
+  /** A fault is given as soon as it is known, since a message that is too long may never end. */
   step(byte: number): ScpiMessage | FrameFault | undefined {
+    const wasLost = this.#fault !== undefined;
+    const ended = this.#take(byte);
+    return wasLost ? undefined : (ended ?? this.#fault);
+  }
+
+  #take(byte: number): ScpiMessage | FrameFault | undefined {
     if (this.#state === "block") return this.#blockByte(byte);
     const before = this.#text.at(this.#text.length - 1);
     this.#text.add(byte);

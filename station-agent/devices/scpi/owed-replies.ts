@@ -18,13 +18,13 @@ export class OwedReplies {
     return this.#owed.length === 0;
   }
 
-  add(query: Marker | "any"): void {
-    this.#owed.push(query);
+  /** It counts twice until `clear`, so that if it fails, a stray line cannot pass for its answer and settle all. */
+  addQuery(): void {
+    this.#owed.push("any", "*OPC?");
   }
 
-  /** After a failed query, a stray line must not pass for its answer and settle all. So one more is counted as owed. */
-  distrust(): void {
-    this.add("*OPC?");
+  addMarker(marker: Marker): void {
+    this.#owed.push(marker);
   }
 
   settle(reply: string): void {

@@ -75,11 +75,17 @@ export class Scpi extends Device {
   /** The answer as text. Unless `raw`, an overload in it reads `NaN`, so that parsing it by hand is safe too. */
   async query(command: string, { raw, ...options }: CallOptions & { raw?: boolean } = {}): Promise<string> {
     const text = await this.#askText(command, options);
-    if (raw) return text;
-    return text.replace(/"[^"]*"|(?<![\w.])[+-]?\d[\d.]{0,40}e\+?0*3[5-9](?!\d)/gi, (field) => {
-      const value = values.parseScpiNumber(field);
-      return value !== undefined && values.isOverload(value) ? String(this.#guard(command, [value])[0]) : field;
-    });
+    return raw ? text : this.#guardText(command, text);
+  }
+
+  /** The answer to the query that the call just before it wrote, as `query` gives it. */
+  async read(options: CallOptions = {}): Promise<string> {
+    const reply = await this.#talk.turn(
+      options.signal,
+      (signal) => this.#talk.read(this.#timeout(options), signal),
+      true,
+    );
+    return this.#guardText("read", this.#textOf("read", reply));
   }
 
   async queryNumber(command: string, options: CallOptions = {}): Promise<number> {
@@ -142,7 +148,8 @@ export class Scpi extends Device {
   #exchange<T>(options: CallOptions, work: (ms: number, signal: AbortSignal) => Promise<T>): Promise<T> {
     return this.#talk.turn(options.signal, async (signal) => {
       const result = await work(this.#timeout(options), signal);
-      if (this.#settings.check_errors) this.#refuseErrors(await this.#drainErrors(this.#timeout(options), signal));
+      if (this.#settings.check_errors && !this.#talk.awaitsRead)
+        this.#refuseErrors(await this.#drainErrors(this.#timeout(options), signal));
       return result;
     });
   }
@@ -160,7 +167,10 @@ export class Scpi extends Device {
   }
 
   async #askText(command: string, options: CallOptions): Promise<string> {
-    const { text, blocks } = await this.#ask(command, options);
+    return this.#textOf(command, await this.#ask(command, options));
+  }
+
+  #textOf(command: string, { text, blocks }: ScpiMessage): string {
     if (blocks.length > 0) throw this.#unexpected(command, text, "text", "Use queryBlock or querySamples.");
     return text.trim();
   }
@@ -191,6 +201,10 @@ export class Scpi extends Device {
     const { name, log } = this.#talk.link;
     if (numbers.some(values.isOverload)) log.warn(`${name} answered "${command}" with an overload or no reading.`);
     return numbers.map((value) => values.withoutOverload(value, this.#settings.overload));
+  }
+
+  #guardText(command: string, text: string): string {
+    return values.replaceOverloads(text, (overload) => String(this.#guard(command, [overload])));
   }
 
   #unexpected(command: string, answer: string, wanted: string, suggestion?: string): DeviceError {

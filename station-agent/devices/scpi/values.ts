@@ -34,6 +34,14 @@ export function parseScpiNumber(text: string): number | undefined {
   return parseDecimal(word) ?? WORDS.get(word);
 }
 
+/** Rewrites each overload among the numbers of an answer. Quoted strings stay as they are. */
+export function replaceOverloads(text: string, replace: (overload: number) => string): string {
+  return text.replace(/"[^"]*"|(?<![\w.])[+-]?\d[\d.]{0,40}e\+?0*3[5-9](?!\w)/gi, (field) => {
+    const value = parseScpiNumber(field);
+    return value !== undefined && isOverload(value) ? replace(value) : field;
+  });
+}
+
 /** Splits at each of `separators` that is outside quotes. */
 export function splitOutsideQuotes(text: string, separators: string): string[] {
   const parts: string[] = [];

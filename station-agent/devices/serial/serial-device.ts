@@ -48,7 +48,7 @@ export class SerialDevice<Message = unknown> extends Device {
     this.#inbox = new MessageQueue(settings.queue_size);
     this.#link = new Link(settings, {}, context, {
       data: (bytes) => this.#take(bytes),
-      restart: () => this.#restart(),
+      restart: () => this.clear(),
     });
     this.notifier = new Notifier({ onError: (failure) => this.#link.log.warn(failureText(failure)) });
   }
@@ -121,10 +121,10 @@ export class SerialDevice<Message = unknown> extends Device {
     this.#queues.delete(name);
   }
 
-  /** Drops the unread messages, and the part of one that has come so far. */
+  /** Drops all unread messages, and any part of one. So does a new connection, as it may be to another unit. */
   clear(): void {
-    this.#inbox.drain();
-    this.#restart();
+    for (const queue of [this.#inbox, ...this.#queues.values()]) queue.drain();
+    this.#decode = this.#format?.decoder();
   }
 
   async setLines({ rts, dtr }: ControlLines): Promise<void> {
@@ -137,10 +137,6 @@ export class SerialDevice<Message = unknown> extends Device {
     const codecs = this.#context.codecs ?? (await formats.loadCodecs(this.#settings, this.#context.folder));
     this.#format = formats.messageFormat(this.#settings, codecs);
     return this.#format;
-  }
-
-  #restart(): void {
-    this.#decode = this.#format?.decoder();
   }
 
   #take(bytes: Buffer): void {

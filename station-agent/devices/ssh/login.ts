@@ -3,8 +3,10 @@ import os from "node:os";
 import path from "node:path";
 import type { Client, ConnectConfig, ServerHostKeyAlgorithm } from "ssh2";
 import type { z } from "zod";
-import { JiglineError, messageOf } from "../../../core/errors/error.ts";
+import type { JiglineError } from "../../../core/errors/error.ts";
 import type { sshConfig } from "../../../core/format/schema/driver-schema.ts";
+import { decodeText } from "../../../procedure/files/decode-text.ts";
+import { readBytes } from "../../../procedure/files/read-bytes.ts";
 import type { DeviceLog } from "../device.ts";
 import { DeviceError, misuse } from "../device-error.ts";
 import { abandonable, within } from "../timing.ts";
@@ -24,23 +26,21 @@ export function localPath(folder: string, file: string): string {
   );
 }
 
-function readText(folder: string, file: string): string {
-  try {
-    return fs.readFileSync(localPath(folder, file), "utf8").replace(/^\uFEFF/, "");
-  } catch (cause) {
-    throw new JiglineError("file_unreadable", `${file} cannot be read: ${messageOf(cause)}.`, { cause });
-  }
+/** PowerShell's `>` saves UTF-16, and ssh2 reads no key with CR LF in it. */
+async function readText(folder: string, file: string): Promise<string> {
+  const { text } = await decodeText(readBytes(localPath(folder, file)), { name: file });
+  return text.replace(/\r\n?/g, "\n");
 }
 
-function hostKeysOf({ host, port, host_key, known_hosts }: SshSettings, folder: string): HostKeys {
+async function hostKeysOf({ host, port, host_key, known_hosts }: SshSettings, folder: string): Promise<HostKeys> {
   const usesUsersFile = !host_key && fs.existsSync(localPath(folder, USERS_KNOWN_HOSTS));
   const file = known_hosts ?? (usesUsersFile ? USERS_KNOWN_HOSTS : undefined);
-  return new HostKeys(host, port, host_key ?? [], file ? readText(folder, file) : "");
+  return new HostKeys(host, port, host_key ?? [], file ? await readText(folder, file) : "");
 }
 
-function credentialsOf(settings: SshSettings, folder: string): ConnectConfig {
+async function credentialsOf(settings: SshSettings, folder: string): Promise<ConnectConfig> {
   const { username = os.userInfo().username, password, private_key, private_key_file, passphrase } = settings;
-  const privateKey = private_key ?? (private_key_file && readText(folder, private_key_file));
+  const privateKey = private_key ?? (private_key_file && (await readText(folder, private_key_file)));
   return { username, password, privateKey, passphrase, tryKeyboard: password !== undefined };
 }
 
@@ -68,8 +68,8 @@ export async function logIn(
 ): Promise<Client> {
   const { host, port, connect_timeout: ms } = settings;
   const name = addressText(host, port);
-  const hostKeys = hostKeysOf(settings, folder);
-  const credentials = credentialsOf(settings, folder);
+  const hostKeys = await hostKeysOf(settings, folder);
+  const credentials = await credentialsOf(settings, folder);
   const client = new (await import("ssh2")).default.Client();
   let refusal: DeviceError | undefined;
   const hostVerifier = (key: Buffer): boolean => {

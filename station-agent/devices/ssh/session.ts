@@ -1,3 +1,4 @@
+import type { EventEmitter } from "node:events";
 import { promisify } from "node:util";
 import type { Client, SFTPWrapper } from "ssh2";
 import { ByteStore } from "../byte-store.ts";
@@ -24,13 +25,9 @@ export class Session {
 
   constructor(
     private readonly client: Client,
-    name: string,
+    private readonly name: string,
   ) {
-    const lose = (cause?: unknown): void => {
-      const suggestion = "The next call connects again.";
-      this.#ended.abort(new DeviceError("device_disconnected", `${name} is disconnected.`, { suggestion, cause }));
-    };
-    client.on("error", lose).on("end", lose).on("close", lose);
+    for (const event of ["error", "end", "close"]) (client as EventEmitter).on(event, (cause) => this.#lose(cause));
   }
 
   get ended(): AbortSignal {
@@ -38,12 +35,14 @@ export class Session {
   }
 
   close(): void {
-    this.#ended.abort();
+    this.#lose();
     this.client.end().destroy();
   }
 
   sftp(): Promise<SFTPWrapper> {
-    this.#sftp ??= promisify(this.client.sftp).call(this.client);
+    this.#sftp ??= promisify(this.client.sftp)
+      .call(this.client)
+      .then((sftp) => sftp.on("error", () => this.close()));
     return this.#sftp;
   }
 
@@ -74,5 +73,10 @@ export class Session {
         channel.end(input);
       });
     });
+  }
+
+  #lose(cause?: unknown): void {
+    const suggestion = "The next call connects again.";
+    this.#ended.abort(new DeviceError("device_disconnected", `${this.name} is disconnected.`, { suggestion, cause }));
   }
 }

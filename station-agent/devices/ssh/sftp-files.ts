@@ -1,17 +1,23 @@
 import { randomUUID } from "node:crypto";
 import fs from "node:fs";
+import type { Readable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import { promisify } from "node:util";
 import type { SFTPWrapper } from "ssh2";
 import { ByteStore } from "../byte-store.ts";
 import { tooMuch } from "./session.ts";
 
+/** Its reader hears of faults itself. One in closing the handle comes after that reader has left, and would be uncaught. */
+function readStream(sftp: SFTPWrapper, remote: string): Readable {
+  return sftp.createReadStream(remote).on("error", () => {});
+}
+
 /** The file appears whole or not at all. It is read to its end, since those in /proc claim a size of 0. */
 export async function download(sftp: SFTPWrapper, remote: string, local: string, signal: AbortSignal): Promise<void> {
   const partial = `${local}.${randomUUID()}.part`;
   const file = await fs.promises.open(partial, "wx");
   try {
-    await pipeline(sftp.createReadStream(remote), file.createWriteStream(), { signal });
+    await pipeline(readStream(sftp, remote), file.createWriteStream(), { signal });
     await fs.promises.rename(partial, local);
   } finally {
     await fs.promises.rm(partial, { force: true });
@@ -28,7 +34,7 @@ export async function upload(sftp: SFTPWrapper, local: string, remote: string, m
 
 export async function readWhole(sftp: SFTPWrapper, remote: string, maxLength: number): Promise<Buffer> {
   const content = new ByteStore();
-  for await (const chunk of sftp.createReadStream(remote)) {
+  for await (const chunk of readStream(sftp, remote)) {
     content.append(chunk);
     if (content.length > maxLength) throw tooMuch(remote, maxLength);
   }
