@@ -23,12 +23,18 @@ export class SimulatedSource extends Scpi {
   }
 }
 
+/** A simulator shares the computer with everything else, and so can be slower than an instrument. */
+const TIMEOUT = "20s";
+
 type OnTheBench = PlugServices & { source: Remote<SimulatedSource> };
 
 export async function simulatedMeter({ source, log }: OnTheBench): Promise<Scpi> {
-  return new Scpi({ ...(await source.serve("meter")), check_errors: true }, { log, callSignal: currentSignal });
+  return new Scpi(
+    { ...(await source.serve("meter")), check_errors: true, timeout: TIMEOUT },
+    { log, callSignal: currentSignal },
+  );
 }
 
 export async function simulatedTransmitter({ source, log }: OnTheBench): Promise<Hart> {
-  return new Hart({ ...(await source.serve("loop")), pause: 0 }, { log, callSignal: currentSignal });
+  return new Hart({ ...(await source.serve("loop")), pause: 0, timeout: TIMEOUT }, { log, callSignal: currentSignal });
 }

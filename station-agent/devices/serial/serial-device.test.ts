@@ -159,7 +159,7 @@ test("a peer that takes no bytes cannot hold a write for ever", async () => {
 test.each<[object, RegExp]>([
   [{}, /where the device is/],
   [{ path: "COM3", host: "localhost" }, /both "path" and "host"/],
-  [{ host: "localhost" }, /no "port"/],
+  [{ path: null, host: "localhost" }, /no "port"/],
   [{ path: "COM3", baudrate: 9600 }, /Unknown key "baudrate".*Did you mean "baud_rate"/],
   [{ path: "COM3", timeout: "1.5s" }, /"timeout" must be whole milliseconds/],
   [{ usb: { vendor_id: 4e8 } }, /four hex digits/],

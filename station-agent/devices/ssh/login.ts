@@ -26,7 +26,7 @@ export function localPath(folder: string, file: string): string {
   );
 }
 
-/** PowerShell's `>` saves UTF-16, and ssh2 reads no key with CR LF in it. */
+/** PowerShell's `>` saves UTF-16, with CR LF. */
 async function readText(folder: string, file: string): Promise<string> {
   const { text } = await decodeText(readBytes(localPath(folder, file)), { name: file });
   return text.replace(/\r\n?/g, "\n");
