@@ -16,6 +16,11 @@ export function abortOnSignals(): AbortSignal {
 
 export function terminalIo({ data, json }: GlobalFlags, bar: ProgressBar): CommandIo {
   let signal: AbortSignal | undefined;
+  let lines = "";
+  const writeLines = (): void => {
+    process.stdout.write(lines);
+    lines = "";
+  };
   return {
     dataFolder: resolveDataFolder(data),
     surface: json ? "json" : "terminal",
@@ -28,7 +33,10 @@ export function terminalIo({ data, json }: GlobalFlags, bar: ProgressBar): Comma
       (json ? process.stderr : process.stdout).write(`${line}\n`);
     },
     emit(event) {
-      if (json) process.stdout.write(`${JSON.stringify(event)}\n`);
+      if (!json) return;
+      // A burst of events is one write.
+      if (lines === "") queueMicrotask(writeLines);
+      lines += `${JSON.stringify(event)}\n`;
     },
     progress: bar.update,
   };

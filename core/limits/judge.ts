@@ -54,7 +54,9 @@ function judgeSubject(judging: Judging, spec: Measurement, reading: Reading, sub
 function judgeValue(judging: Judging, spec: Measurement, reading: Reading): Findings {
   const { value } = reading;
   const findings = judgeSubject(judging, spec, reading, { value, unit: spec.unit });
-  return { ...findings, measured_value: recordedValue(value), problem: lengthProblem(asList(value)) };
+  findings.measured_value = recordedValue(value);
+  findings.problem = lengthProblem(asList(value));
+  return findings;
 }
 
 function judgeRows(judging: Judging, spec: Measurement, reading: Reading, rows: unknown[][]): Findings {

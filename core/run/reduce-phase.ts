@@ -25,14 +25,13 @@ export function setDone(slot: SlotState, phase: PhaseState, done: number): void 
 }
 
 function begin(phase: PhaseState, event: EventOf<"phase_started">, edit: Edit): void {
-  const { attempt, retry_count, repeat_index = 0, deadline_ms, waited_ms, at_ms } = event;
+  const { attempt, retry_count, repeat_index = 0, deadline_ms, waited_ms, at_ms: start_ms } = event;
   const attempts = edit(phase, "attempts");
   if (retry_count > 0) {
     const replaced = attempts.findLastIndex((earlier) => earlier.repeat_index === repeat_index);
     if (replaced >= 0) edit(attempts, replaced).superseded = true;
   }
-  const times = { start_ms: at_ms, deadline_ms, waited_ms };
-  attempts.push({ attempt, retry_count, repeat_index, ...times, measurements: [], steps: [] });
+  attempts.push({ attempt, retry_count, repeat_index, start_ms, deadline_ms, waited_ms, measurements: [], steps: [] });
   phase.status = "running";
 }
 

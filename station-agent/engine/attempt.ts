@@ -1,6 +1,7 @@
 import type { Phase } from "../../core/format/procedure.ts";
 import type { MeasurementResult } from "../../core/limits/result.ts";
 import type { AttemptOutcome } from "../../core/run/outcomes.ts";
+import { Stopper } from "../workers/abort.ts";
 import { engineFault, plainFault } from "../workers/fault.ts";
 import type { PhaseEnd } from "../workers/protocol.ts";
 import { type AttemptVerdict, type Interruption, verdictOfEnd, withMeasurements } from "./attempt-outcome.ts";
@@ -22,14 +23,15 @@ export interface AttemptResult {
 export function announceAttempt(phase: Phase, { lane, round }: Flow, times: { timeoutMs?: number; waitedMs?: number }) {
   const { stream } = lane.around;
   const startMs = stream.now();
-  const numbers = { attempt: lane.count(`attempt ${phase.key}`) + 1, retry_count: lane.count(`${round} ${phase.key}`) };
+  const attempt = lane.count(`attempt ${phase.key}`) + 1;
+  const retry_count = lane.count(`${round} ${phase.key}`);
   const deadlineMs = times.timeoutMs === undefined ? undefined : startMs + times.timeoutMs;
   lane.emit(
     {
       type: "phase_started",
       phase_key: phase.key,
-      attempt: numbers.attempt,
-      retry_count: numbers.retry_count,
+      attempt,
+      retry_count,
       repeat_index: round || undefined,
       started_at: stream.timestamp(startMs),
       deadline_ms: deadlineMs,
@@ -37,7 +39,7 @@ export function announceAttempt(phase: Phase, { lane, round }: Flow, times: { ti
     },
     startMs,
   );
-  return { ...numbers, startMs, deadlineMs };
+  return { attempt, retry_count, startMs, deadlineMs };
 }
 
 /** Undefined if the flow was halted before it could start. */
@@ -54,7 +56,7 @@ export async function runAttempt(phase: Phase, flow: Flow, canRetry: boolean): P
 }
 
 class Attempt {
-  private readonly controller = new AbortController();
+  private readonly stopper = new Stopper();
   private readonly started: ReturnType<typeof announceAttempt>;
   private readonly readings: Readings;
   private readonly ui: PhaseUi;
@@ -85,7 +87,7 @@ class Attempt {
 
   private interrupt(interruption: Interruption): void {
     this.interruption ??= interruption;
-    this.controller.abort();
+    this.stopper.abort();
     this.ui.close(false);
   }
 
@@ -129,7 +131,7 @@ class Attempt {
   private async callFunction(): Promise<PhaseEnd> {
     const { phase, lease, ui } = this;
     const { lane, isTeardown } = this.flow;
-    const { signal } = this.controller;
+    const signal = this.stopper;
     // Teardown does what it can with the plugs that are left.
     if (lease.failure && !isTeardown) return { kind: "crashed", fault: plainFault("PlugError", lease.failure) };
     const reports = new PhaseReports(phase.key, lane, this.readings, ui);

@@ -8,6 +8,9 @@ import type { JournalWriter } from "../journal/journal-writer.ts";
 import { LiveValues } from "./live-values.ts";
 import type { Mask } from "./mask.ts";
 
+/** Far below a screen's frame, and long enough for a burst of quick phases to share one write. */
+const BATCH_MS = 4;
+
 export interface StreamOptions {
   journal: Journal;
   upload: boolean;
@@ -23,6 +26,7 @@ export class EventStream {
   readonly state = emptyState();
   private readonly wallStart = Date.now();
   private readonly monotonicStart = performance.now();
+  private formatted = { wall: Number.NaN, text: "" };
   private readonly writer: JournalWriter;
   private readonly liveValues = new LiveValues();
   private batch: RunEvent[];
@@ -31,7 +35,7 @@ export class EventStream {
   /** Present once a write has failed: what to try again at the end. */
   private backlog: RunEvent[] | undefined;
   private nextSeq = 1;
-  private scheduled: NodeJS.Immediate | undefined;
+  private scheduled: NodeJS.Timeout | undefined;
   private sealed = false;
 
   /** Throws `journal_unwritable`. */
@@ -48,10 +52,12 @@ export class EventStream {
   }
 
   timestamp(ms: number): string {
-    return new Date(this.wallStart + ms).toISOString();
+    const wall = Math.floor(this.wallStart + ms);
+    if (wall !== this.formatted.wall) this.formatted = { wall, text: new Date(wall).toISOString() };
+    return this.formatted.text;
   }
 
-  /** Takes `body` over. The events of one turn of the event loop become one write. */
+  /** Takes `body` over. It is written and shown with its batch. */
   emit(body: EventBody, atMs = this.now()): void {
     if (this.sealed) return;
     this.batch.push(this.stamp(this.options.mask.event(body), atMs));
@@ -96,15 +102,18 @@ export class EventStream {
   }
 
   private stamp(body: EventBody, atMs: number): RunEvent {
-    return Object.assign(body, { seq: this.nextSeq++, at_ms: atMs });
+    const event = body as RunEvent;
+    event.seq = this.nextSeq++;
+    event.at_ms = atMs;
+    return event;
   }
 
   private schedule(): void {
-    this.scheduled ??= setImmediate(() => this.flush());
+    this.scheduled ??= setTimeout(() => this.flush(), BATCH_MS);
   }
 
   private flush(): void {
-    clearImmediate(this.scheduled);
+    clearTimeout(this.scheduled);
     this.scheduled = undefined;
     const events = this.batch;
     if (events.length === 0) return;

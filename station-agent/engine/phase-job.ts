@@ -19,7 +19,6 @@ export function phaseJob(
   retryCount: number,
 ): PhaseJob {
   const { unit, operated_by } = factsOf(lane);
-  const hasSubUnits = unit && Object.keys(unit.sub_units).length > 0;
   const components = entry.kind === "phase" ? entry.ui?.components : undefined;
   return {
     target,
@@ -32,7 +31,7 @@ export function phaseJob(
       retry_limit: entry.retry.limit === "unlimited" ? null : entry.retry.limit,
       operated_by,
     },
-    unit: hasSubUnits ? unit : { ...unit, sub_units: null },
+    unit: unit ?? {},
     parameters: lane.around.parameters,
     row: entry.row,
     inputs: components?.flatMap(({ is_input, key }) => (is_input ? key : [])),

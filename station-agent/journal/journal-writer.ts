@@ -8,15 +8,15 @@ import { thisProcess } from "./writer-process.ts";
 /** Half of the promised second, which leaves the other half for the disk. */
 const SYNC_DELAY_MS = 500;
 
-function syncData(descriptor: number): Promise<void> {
-  return new Promise((resolve, reject) => fs.fdatasync(descriptor, (error) => (error ? reject(error) : resolve())));
+function syncWith(sync: typeof fs.fsync | typeof fs.fdatasync, descriptor: number): Promise<void> {
+  return new Promise((resolve, reject) => sync(descriptor, (error) => (error ? reject(error) : resolve())));
 }
 
 /** Makes a new file's name durable. Windows cannot open a folder, and does not need this. */
 async function syncFolder(folder: string): Promise<void> {
   if (process.platform === "win32") return;
-  const handle = await fs.promises.open(folder, "r");
-  await handle.sync().finally(() => handle.close());
+  const descriptor = fs.openSync(folder, "r");
+  await syncWith(fs.fsync, descriptor).finally(() => fs.closeSync(descriptor));
 }
 
 export function unwritable(place: string, cause: unknown): JiglineError {
@@ -30,6 +30,7 @@ export function unwritable(place: string, cause: unknown): JiglineError {
 export class JournalWriter {
   private readonly descriptor: number;
   private size = 0;
+  private isNameSynced = false;
   /** Syncs that are under way. They never reject: their error waits in `failure`. */
   private syncing: Promise<unknown> = Promise.resolve();
   private failure: unknown;
@@ -41,7 +42,6 @@ export class JournalWriter {
     private readonly onClose: () => void,
   ) {
     this.descriptor = fs.openSync(file, "wx");
-    this.inBackground(syncFolder(path.dirname(file)));
   }
 
   /** Writes the header with the first event, so that a journal on disk always says what it is of. */
@@ -68,7 +68,7 @@ export class JournalWriter {
     clearTimeout(this.timer);
     this.timer = undefined;
     try {
-      await syncData(this.descriptor);
+      await this.sync();
     } catch (cause) {
       this.truncate(before);
       throw unwritable(this.file, cause);
@@ -85,7 +85,7 @@ export class JournalWriter {
       if (descriptor !== undefined) fs.closeSync(descriptor);
       throw unwritable(this.attachmentFolder, cause);
     }
-    this.inBackground(syncData(descriptor).finally(() => fs.closeSync(descriptor)));
+    this.inBackground(syncWith(fs.fdatasync, descriptor).finally(() => fs.closeSync(descriptor)));
     this.inBackground(syncFolder(this.attachmentFolder));
     this.inBackground(syncFolder(path.dirname(this.attachmentFolder)));
   }
@@ -101,6 +101,13 @@ export class JournalWriter {
     this.onClose();
   }
 
+  /** The file's name goes with its first sync, so that the disk can commit both at once. */
+  private async sync(): Promise<void> {
+    const data = syncWith(fs.fdatasync, this.descriptor);
+    await Promise.all([data, this.isNameSynced || syncFolder(path.dirname(this.file))]);
+    this.isNameSynced = true;
+  }
+
   private write(text: string): void {
     const bytes = Buffer.from(text);
     try {
@@ -114,7 +121,7 @@ export class JournalWriter {
     this.size += bytes.length;
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
-      this.inBackground(syncData(this.descriptor));
+      this.inBackground(this.sync());
     }, SYNC_DELAY_MS);
   }
 

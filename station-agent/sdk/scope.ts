@@ -24,7 +24,8 @@ export function currentScope(): Scope {
 }
 
 export function withScope<T>(changes: Partial<Scope>, work: () => T): T {
-  return storage.run({ ...currentScope(), ...changes }, work);
+  const { cancel, link, step } = currentScope();
+  return storage.run(Object.assign({ cancel, link, step }, changes), work);
 }
 
 /** Aborted when the phase, task, plug call or race that the caller is part of is cancelled. */

@@ -9,8 +9,35 @@ export class Withdrawal extends Error {
   }
 }
 
+/** The part of an `AbortSignal` that stopping a worker needs. */
+export interface StopSignal {
+  readonly aborted: boolean;
+  readonly reason?: unknown;
+  addEventListener(type: "abort", listener: () => void, options: { once: true }): void;
+  removeEventListener(type: "abort", listener: () => void): void;
+}
+
+/** A controller that is its own signal. Making Node's `AbortSignal` costs as much as the rest of a quick phase. */
+export class Stopper implements StopSignal {
+  aborted = false;
+  private listeners: (() => void)[] = [];
+
+  abort(): void {
+    this.aborted = true;
+    for (const listener of this.listeners.splice(0)) listener();
+  }
+
+  addEventListener(_type: "abort", listener: () => void): void {
+    this.listeners.push(listener);
+  }
+
+  removeEventListener(_type: "abort", listener: () => void): void {
+    this.listeners = this.listeners.filter((other) => other !== listener);
+  }
+}
+
 /** Calls `listener` once `signal` is aborted, at once if it already is. Returns the function that stops listening. */
-export function onAbort(signal: AbortSignal | undefined, listener: () => void): () => void {
+export function onAbort(signal: StopSignal | undefined, listener: () => void): () => void {
   if (signal?.aborted) listener();
   else signal?.addEventListener("abort", listener, { once: true });
   return () => signal?.removeEventListener("abort", listener);

@@ -1,4 +1,4 @@
-import { onAbort, untilAborted } from "./abort.ts";
+import { onAbort, type StopSignal, untilAborted } from "./abort.ts";
 import { BoundedLog, pipesRead } from "./captured-output.ts";
 import type { Child, ChildListener, ChildMessage, Done } from "./child.ts";
 import { engineFault } from "./fault.ts";
@@ -29,7 +29,7 @@ export class AttemptRelay implements ChildListener {
     );
   }
 
-  async run(order: Order, signal: AbortSignal | undefined): Promise<PhaseEnd> {
+  async run(order: Order, signal: StopSignal | undefined): Promise<PhaseEnd> {
     this.child.listen(this);
     const running = this.child.order(order);
     const forget = onAbort(signal, () => this.stopWith({ kind: "interrupted" }));

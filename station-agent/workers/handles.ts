@@ -1,4 +1,5 @@
 import type { ProcedureBundle } from "../../procedure/bundle-format.ts";
+import type { StopSignal } from "./abort.ts";
 import type {
   CodeTarget,
   Fault,
@@ -88,9 +89,9 @@ export interface Workers {
   /** The plug keys that the function's parameters name. Cached. Empty if it cannot be loaded: `run` then says why. */
   plugsOf(target: CodeTarget, signal?: AbortSignal): Promise<readonly string[]>;
   /** Never rejects. It settles only when the function has ended or its process is dead, and no plug call is left. */
-  run(job: PhaseJob, listener: PhaseListener, signal?: AbortSignal): Promise<PhaseEnd>;
+  run(job: PhaseJob, listener: PhaseListener, signal?: StopSignal): Promise<PhaseEnd>;
   /** Never rejects. Ends as `continue`, `fail`, `crashed` or `interrupted`. */
-  runShell(job: ShellJob, log: (line: LogLine) => void, signal?: AbortSignal): Promise<PhaseEnd>;
+  runShell(job: ShellJob, log: (line: LogLine) => void, signal?: StopSignal): Promise<PhaseEnd>;
   /** A transform or a custom check: calls it with the value. Rejects with a `FaultError` (fault.ts). */
   apply(target: CodeTarget, value: unknown, signal?: AbortSignal): Promise<unknown>;
   /** The rows of a `for_each` generator, which may name `parameters`. Rejects with a `FaultError`, also past `limit`. */

@@ -62,8 +62,19 @@ function packAt(value: unknown, depth: number): unknown {
   }
 }
 
+/** A plain object that is its own packed form, as nearly every message is. */
+function isFlat(value: object): boolean {
+  if (!isPlainObject(value) || "$" in value) return false;
+  for (const key in value) {
+    const item = value[key];
+    if (typeof item !== "string" && typeof item !== "boolean" && !Number.isFinite(item)) return false;
+  }
+  return true;
+}
+
 function packObject(value: object, depth: number): unknown {
   if (Array.isArray(value)) return packList(value, depth);
+  if (isFlat(value)) return value;
   if (ArrayBuffer.isView(value)) return packView(value);
   if (value instanceof ArrayBuffer) return packView(new Uint8Array(value));
   if (value instanceof Promise) throw new TypeError("A promise is not a value that can be recorded or sent. Await it.");
@@ -99,6 +110,7 @@ export function unpack(packed: unknown): unknown {
 }
 
 function unpackMap(map: object): unknown {
+  if (isFlat(map)) return map;
   return Object.fromEntries(Object.entries(map).map(([key, item]) => [key, unpack(item)]));
 }
 

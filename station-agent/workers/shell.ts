@@ -1,7 +1,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
-import { onAbort } from "./abort.ts";
+import { onAbort, type StopSignal } from "./abort.ts";
 import { BoundedLog, captureOutput, pipesRead } from "./captured-output.ts";
 import { engineFault, plainFault } from "./fault.ts";
 import type { ShellJob } from "./handles.ts";
@@ -23,7 +23,7 @@ export class Shells {
 
   constructor(private readonly folder: string) {}
 
-  async run(job: ShellJob, deliver: (line: LogLine) => void, signal?: AbortSignal): Promise<PhaseEnd> {
+  async run(job: ShellJob, deliver: (line: LogLine) => void, signal?: StopSignal): Promise<PhaseEnd> {
     if (signal?.aborted) return { kind: "interrupted" };
     let log: BoundedLog | undefined = new BoundedLog(deliver);
     try {
@@ -77,7 +77,7 @@ export class Shells {
   }
 }
 
-function ended(child: ChildProcess, signal: AbortSignal | undefined): Promise<PhaseEnd> {
+function ended(child: ChildProcess, signal: StopSignal | undefined): Promise<PhaseEnd> {
   const { pid } = child;
   let timer: NodeJS.Timeout | undefined;
   const forget = onAbort(signal, () => {

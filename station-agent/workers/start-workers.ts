@@ -1,7 +1,7 @@
 import type { Language } from "../../core/format/procedure.ts";
 import { cachedBundle } from "../../procedure/bundle-cache.ts";
 import { checkBundle, type ProcedureBundle } from "../../procedure/bundle-format.ts";
-import { untilAborted } from "./abort.ts";
+import { type StopSignal, untilAborted } from "./abort.ts";
 import { AttemptRelay } from "./attempt-relay.ts";
 import type { Child } from "./child.ts";
 import { FIXED_MEMBERS, plugKeyOf, YIELDING_MEMBERS } from "./context-names.ts";
@@ -63,7 +63,7 @@ class ProcedureWorkers implements Workers {
     return (this.parameters.get(name) ?? []).flatMap((parameter) => plugKeyOf(parameter, plugKeys) ?? []);
   }
 
-  async run(job: PhaseJob, listener: PhaseListener, signal?: AbortSignal): Promise<PhaseEnd> {
+  async run(job: PhaseJob, listener: PhaseListener, signal?: StopSignal): Promise<PhaseEnd> {
     const pool = this.phasePools[job.target.language];
     try {
       const child = await pool.take();
@@ -79,7 +79,7 @@ class ProcedureWorkers implements Workers {
     }
   }
 
-  runShell(job: ShellJob, log: (line: LogLine) => void, signal?: AbortSignal): Promise<PhaseEnd> {
+  runShell(job: ShellJob, log: (line: LogLine) => void, signal?: StopSignal): Promise<PhaseEnd> {
     return this.shells.run(job, log, signal);
   }
 

@@ -5,7 +5,7 @@ import type { EngineLink, PhaseLink } from "../../sdk/engine-link.ts";
 import { createPlugProxy } from "../../sdk/plug-proxy.ts";
 import { YIELDING_MEMBERS } from "../context-names.ts";
 import { pack, unpack } from "../packing.ts";
-import type { ChildSettings, FinishedPhase, LogLine, Order, Packed, PhaseEnd } from "../protocol.ts";
+import type { ChildSettings, Fault, FinishedPhase, LogLine, Order, Packed, PhaseEnd } from "../protocol.ts";
 import { captureConsole } from "./capture-console.ts";
 import { parametersOf } from "./parameters.ts";
 import { ServedPlug } from "./served-plug.ts";
@@ -33,15 +33,12 @@ export class Orders {
 
   start(id: number, order: Order): void {
     this.current = { id, cancel: new AbortController(), finished: Promise.resolve() };
-    this.current.finished = this.perform(order)
-      .then(
-        (value) => ({ value }),
-        (error) => ({ fault: faultOf(error) }),
-      )
-      .then((outcome) => {
-        this.flushConsole();
-        this.wire.send({ type: "done", id, ...outcome, spent: this.spent || undefined });
-      });
+    const done = (value: unknown, fault?: Fault): void => {
+      this.flushConsole();
+      this.wire.send({ type: "done", id, value, fault, spent: this.spent || undefined });
+    };
+    const performed = order.op === "run" ? this.run(order) : this.perform(order);
+    this.current.finished = performed.then(done, (error) => done(undefined, faultOf(error)));
   }
 
   cancel(id: number): void {
@@ -63,10 +60,8 @@ export class Orders {
     await this.plug?.close();
   }
 
-  private async perform(order: Order): Promise<unknown> {
+  private async perform(order: Exclude<Order, { op: "run" }>): Promise<unknown> {
     switch (order.op) {
-      case "run":
-        return this.run(order);
       case "inspect":
         return parametersOf(await this.code.load(order.target))[0]?.keys ?? [];
       case "apply":
@@ -93,7 +88,7 @@ export class Orders {
     this.attempt = attempt;
     const end: PhaseEnd = await attempt.run(phase);
     do {
-      await Promise.allSettled(calls);
+      if (calls.size > 0) await Promise.allSettled(calls);
       // Node reports a rejection that nobody handled only after this turn of the event loop.
       await new Promise(setImmediate);
     } while (calls.size > 0 && !attempt.leftovers);
@@ -155,8 +150,11 @@ export class Orders {
       order === this.current.id && this.attempt
         ? ((unpack(this.wire.askBlocking(order, { op: "finished", key })) as FinishedPhase | null) ?? undefined)
         : undefined;
+    const { report, ask, callSite } = this.link(calls);
     return {
-      ...this.link(calls),
+      report,
+      ask,
+      callSite,
       decided: (end, stop) => this.wire.send({ type: "decided", order, end, stop }),
       finished: (key) => own(sent, key) ?? (YIELDING_MEMBERS.includes(key) ? undefined : fetch(key)),
     };

@@ -32,9 +32,12 @@ export class Wire {
   }
 
   send(message: FromChild): void {
-    const bytes = Buffer.from(`${JSON.stringify(message)}\n`);
+    const line = `${JSON.stringify(message)}\n`;
     try {
-      for (let sent = 0; sent < bytes.length; ) sent += fs.writeSync(OUTGOING, bytes, sent);
+      let sent = fs.writeSync(OUTGOING, line);
+      if (sent === Buffer.byteLength(line)) return;
+      const bytes = Buffer.from(line);
+      while (sent < bytes.length) sent += fs.writeSync(OUTGOING, bytes, sent);
     } catch {
       // The engine has gone. Clean-up must not trip over its own log lines.
     }

@@ -63,7 +63,7 @@ def call_in(scope: Scope, function: Function, *args: object) -> Any:
 
 def finish(result: object, scope: Scope, loop: "AbstractEventLoop | None" = None) -> Any:
     """The result of a call, awaited if it has to be: on `loop`, or else on a new one."""
-    if not isinstance(result, Awaitable):
+    if result is None or not isinstance(result, Awaitable):
         return result
     import asyncio
 

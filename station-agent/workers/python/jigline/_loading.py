@@ -3,6 +3,7 @@
 import importlib
 import os
 import sys
+from functools import cache
 from types import CodeType, ModuleType
 
 from ._calling import Function, names_in, parameters_of
@@ -59,7 +60,7 @@ class Loader:
         return [parameter.name for parameter in parameters_of(self.load(target))]
 
     def _path(self, target: Message) -> str:
-        return os.path.normpath(os.path.join(self._folder, os.path.expanduser(target["file"])))
+        return _full_path(self._folder, target["file"])
 
     def _compile(self, file: str) -> CodeType:
         status = os.stat(file)
@@ -75,14 +76,24 @@ class Loader:
         return code
 
     def _new_module(self, file: str) -> ModuleType:
-        inside = file.startswith(self._folder + os.sep)
-        stem = os.path.splitext(file[len(self._folder) + 1 :] if inside else os.path.basename(file))[0]
-        dotted = stem.replace(os.sep, ".")
+        dotted = _dotted_name(self._folder, file)
         # Not under its own name, which would replace the copy that another file has imported.
         module = ModuleType("jigline_" + dotted.replace(".", "_"))
         vars(module).update(__file__=file, __package__=dotted.rpartition(".")[0], __jigline_name__=dotted)
         sys.modules[module.__name__] = module
         return module
+
+
+@cache
+def _full_path(folder: str, file: str) -> str:
+    return os.path.normpath(os.path.join(folder, os.path.expanduser(file)))
+
+
+@cache
+def _dotted_name(folder: str, file: str) -> str:
+    inside = file.startswith(folder + os.sep)
+    stem = os.path.splitext(file[len(folder) + 1 :] if inside else os.path.basename(file))[0]
+    return stem.replace(os.sep, ".")
 
 
 def _read_source(file: str) -> bytes | str:
