@@ -1,4 +1,5 @@
 import {
+  Bell,
   Boxes,
   CircuitBoard,
   Cpu,
@@ -25,6 +26,7 @@ export const SIDEBAR: { heading?: string; entries: (Destination & { icon: Lucide
       { label: "Runs", href: "/runs", icon: ListChecks, needs: "runs.list" },
       { label: "Procedures", href: "/procedures", icon: Workflow, needs: "procedures.list" },
       { label: "Stations", href: "/stations", icon: MonitorCog, needs: "stations.list" },
+      { label: "Alerts", href: "/alerts", icon: Bell, needs: "alerts.list" },
     ],
   },
   {

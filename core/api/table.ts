@@ -1,5 +1,6 @@
 import type { z } from "zod";
 import { accountOperations } from "./accounts.ts";
+import { alertOperations } from "./alerts.ts";
 import { attachmentOperations } from "./attachments.ts";
 import { auditOperations } from "./audit.ts";
 import { badgeOperations } from "./badges.ts";
@@ -31,6 +32,7 @@ export const OPERATIONS = {
   ...attachmentOperations,
   ...accountOperations,
   ...keyOperations,
+  ...alertOperations,
   ...auditOperations,
   ...siteOperations,
   ...v1Operations,

@@ -2,6 +2,7 @@ import { accountHandlers } from "../accounts/account-handlers.ts";
 import { keyHandlers } from "../accounts/key-handlers.ts";
 import { linkHandlers } from "../accounts/link-handlers.ts";
 import { peopleHandlers } from "../accounts/people-handlers.ts";
+import { alertHandlers } from "../alerts/handlers.ts";
 import { attachmentHandlers } from "../attachments/handlers.ts";
 import { auditHandlers } from "../audit/handlers.ts";
 import { batchHandlers } from "../batches/handlers.ts";
@@ -38,6 +39,7 @@ export const HANDLERS: Required<Handlers> = {
   ...linkHandlers,
   ...peopleHandlers,
   ...keyHandlers,
+  ...alertHandlers,
   ...auditHandlers,
   ...siteHandlers,
   ...v1Handlers,

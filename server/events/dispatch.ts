@@ -1,4 +1,5 @@
 import type { ServerEvent } from "../../core/api/events.ts";
+import { reviewAlerts } from "../alerts/review.ts";
 import type { ServerContext } from "../context.ts";
 import { defineJob } from "../jobs/job.ts";
 import { announceChange } from "../sockets/changes.ts";
@@ -9,7 +10,7 @@ export type Listener = (context: ServerContext, event: ServerEvent) => Promise<v
 
 const refreshDashboards: Listener = (context, { type }) => announceChange(context, `${type.split(".")[0]}s`);
 
-const LISTENERS: Listener[] = [refreshDashboards];
+const LISTENERS: Listener[] = [refreshDashboards, reviewAlerts];
 
 export const dispatchEvent = defineJob({
   ...EVENT_JOB,

@@ -1,5 +1,6 @@
+import { reviewSilentStations } from "../alerts/review.ts";
 import { dispatchEvent } from "../events/dispatch.ts";
 import { housekeeping } from "./housekeeping.ts";
 import type { Job } from "./job.ts";
 
-export const JOBS: Job[] = [dispatchEvent, housekeeping];
+export const JOBS: Job[] = [dispatchEvent, housekeeping, reviewSilentStations];
