@@ -95,6 +95,11 @@ test("drift is found at the station that drifts, and one wild value is not drift
   const misspelt = line.rule({ kind: "drift", phase_name: "Rails", measurement_name: "w" });
   await expect(misspelt).rejects.toMatchObject({ argument: "measurement_name" });
   const rule = await line.rule({ kind: "drift", phase_name: "Rails", measurement_name: "v" });
+  // The line's clock is in the past, and the rule is made by it.
+  await server.context.db.alertRule.update({
+    where: { id: rule.id },
+    data: { created_at: line.record({}).started_at },
+  });
   for (let unit = 0; unit < 20; unit++) {
     await line.test(reading(unit === 19 ? 500 : 5 + noise(unit)), 0);
     await line.test(reading(5.03 + noise(unit)), 1);
