@@ -1,10 +1,11 @@
 "use client";
 
-import { Pencil, Plus, Trash2 } from "lucide-react";
+import { Pencil, Plus } from "lucide-react";
+import { DeleteByName } from "../records/delete-by-name.tsx";
 import { api } from "../ui/api.ts";
 import { Button } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
-import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
+import { FormDialog } from "../ui/form-dialog.tsx";
 import { paths } from "../ui/paths.ts";
 import { Allowed } from "../ui/viewer.tsx";
 
@@ -49,22 +50,14 @@ export function BatchControls({ number }: { number: string }) {
           <TextField name="new_number" label="Batch number" required />
         </FormDialog>
       </Allowed>
-      <Allowed to="batches.delete">
-        <ConfirmDialog
-          trigger={
-            <Button>
-              <Trash2 /> Delete
-            </Button>
-          }
-          title={`Delete ${number}?`}
-          description="Its units and runs stay, but no longer say which batch they came from."
-          typeToConfirm={number}
-          confirmLabel="Delete batch"
-          action={() => api.batches.delete({ number })}
-          done="Batch deleted"
-          goTo={() => "/batches"}
-        />
-      </Allowed>
+      <DeleteByName
+        needs="batches.delete"
+        kind="batch"
+        name={number}
+        description="Its units and runs stay, but no longer say which batch they came from."
+        action={() => api.batches.delete({ number })}
+        list="/batches"
+      />
     </>
   );
 }

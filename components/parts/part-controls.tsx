@@ -1,10 +1,11 @@
 "use client";
 
-import { Pencil, Plus, Trash2 } from "lucide-react";
+import { Pencil, Plus } from "lucide-react";
+import { DeleteByName } from "../records/delete-by-name.tsx";
 import { api } from "../ui/api.ts";
 import { Button } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
-import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
+import { FormDialog } from "../ui/form-dialog.tsx";
 import { paths } from "../ui/paths.ts";
 import { Allowed } from "../ui/viewer.tsx";
 
@@ -57,22 +58,14 @@ export function PartControls({ number, name }: { number: string; name: string })
           <TextField name="name" label="Name" required />
         </FormDialog>
       </Allowed>
-      <Allowed to="parts.delete">
-        <ConfirmDialog
-          trigger={
-            <Button>
-              <Trash2 /> Delete
-            </Button>
-          }
-          title={`Delete ${number}?`}
-          description="Its revisions, units and runs go with it, for good."
-          typeToConfirm={number}
-          confirmLabel="Delete part"
-          action={() => api.parts.delete({ number })}
-          done="Part deleted"
-          goTo={() => "/parts"}
-        />
-      </Allowed>
+      <DeleteByName
+        needs="parts.delete"
+        kind="part"
+        name={number}
+        description="Its revisions, units and runs go with it, for good."
+        action={() => api.parts.delete({ number })}
+        list="/parts"
+      />
     </>
   );
 }

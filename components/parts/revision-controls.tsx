@@ -1,12 +1,13 @@
 "use client";
 
-import { Pencil, Plus, Trash2 } from "lucide-react";
+import { Pencil, Plus } from "lucide-react";
+import { DeleteByName } from "../records/delete-by-name.tsx";
 import { Picture } from "../records/picture.tsx";
 import { UploadButton } from "../records/upload-button.tsx";
 import { api } from "../ui/api.ts";
 import { Button } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
-import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
+import { FormDialog } from "../ui/form-dialog.tsx";
 import { paths } from "../ui/paths.ts";
 import { useAction } from "../ui/use-action.ts";
 import { Allowed } from "../ui/viewer.tsx";
@@ -58,22 +59,14 @@ export function RevisionControls({ revision }: { revision: Revision }) {
           <TextField name="number" label="Revision" required />
         </FormDialog>
       </Allowed>
-      <Allowed to="revisions.delete">
-        <ConfirmDialog
-          trigger={
-            <Button>
-              <Trash2 /> Delete
-            </Button>
-          }
-          title={`Delete ${name}?`}
-          description="Its units and runs go with it, for good. A part goes with its last revision."
-          typeToConfirm={name}
-          confirmLabel="Delete revision"
-          action={() => api.revisions.delete(revision)}
-          done="Revision deleted"
-          goTo={() => "/parts"}
-        />
-      </Allowed>
+      <DeleteByName
+        needs="revisions.delete"
+        kind="revision"
+        name={name}
+        description="Its units and runs go with it, for good. A part goes with its last revision."
+        action={() => api.revisions.delete(revision)}
+        list="/parts"
+      />
     </>
   );
 }

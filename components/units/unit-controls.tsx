@@ -2,6 +2,7 @@
 
 import { Pencil, Plus, Trash2, Unlink } from "lucide-react";
 import type { OutputOf } from "../../core/api/table.ts";
+import { DeleteByName } from "../records/delete-by-name.tsx";
 import { UploadButton } from "../records/upload-button.tsx";
 import { api } from "../ui/api.ts";
 import { Button, IconButton } from "../ui/button.tsx";
@@ -95,22 +96,14 @@ export function UnitControls({ unit }: { unit: Unit }) {
           <IdentityFields />
         </FormDialog>
       </Allowed>
-      <Allowed to="units.delete">
-        <ConfirmDialog
-          trigger={
-            <Button>
-              <Trash2 /> Delete
-            </Button>
-          }
-          title={`Delete ${serial}?`}
-          description="All of its runs go with it, for good. Its sub-units stay."
-          typeToConfirm={serial}
-          confirmLabel="Delete unit"
-          action={() => api.units.delete({ serial_numbers: [serial] })}
-          done="Unit deleted"
-          goTo={() => paths.units()}
-        />
-      </Allowed>
+      <DeleteByName
+        needs="units.delete"
+        kind="unit"
+        name={serial}
+        description="All of its runs go with it, for good. Its sub-units stay."
+        action={() => api.units.delete({ serial_numbers: [serial] })}
+        list="/units"
+      />
     </>
   );
 }

@@ -59,6 +59,13 @@ test("parts, revisions, batches and units can be made by hand, and each name lea
   await expect(heading(page, "PSU/12 rev C")).toBeVisible();
   await expect(page.getByRole("table", { name: "Units" })).toContainText("PSU-0001");
   await expectAccessible(page);
+
+  await submitDialog(page, "Delete", { "Type PSU/12 rev C to confirm": "PSU/12 rev C" }, "Delete revision");
+  await expect(page.getByRole("row", { name: /Power supply/ }).getByRole("link")).toHaveText([
+    "PSU/12",
+    "Power supply",
+    "A",
+  ]);
 });
 
 test("a procedure is created, renamed, and deleted only after its name is typed", async ({ page, api }) => {
