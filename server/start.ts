@@ -6,7 +6,7 @@ import type { ServerContext } from "./context.ts";
 import { type DatabaseOptions, openDatabase, serverFolder } from "./database/open.ts";
 import { dashboardListener, loadPages } from "./http/dashboard.ts";
 import { FrontDoor } from "./http/front-door.ts";
-import { createLog, type LogLevel } from "./http/log.ts";
+import { createLog, type LogLevel, logProcessWarnings } from "./http/log.ts";
 import { createMetrics } from "./http/metrics.ts";
 import { runJobs } from "./jobs/runner.ts";
 import { JOBS } from "./jobs/table.ts";
@@ -42,6 +42,7 @@ export interface RunningServer {
 
 async function start(options: ServerOptions, shutdown: Shutdown): Promise<RunningServer> {
   const log = createLog(options.logLevel ?? "info");
+  logProcessWarnings(log);
   const door = new FrontDoor();
   const url = await door.listen(options.port, options.host ?? "127.0.0.1");
   shutdown.add(() => door.close());

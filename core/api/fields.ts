@@ -4,6 +4,7 @@ import { LONGEST_BATCH_NUMBER, LONGEST_IDENTIFIER } from "../run/record-rules.ts
 import { ISO_DURATION } from "./iso-duration.ts";
 import { LIMITS } from "./limits.ts";
 
+export const NIL_ID = "00000000-0000-0000-0000-000000000000";
 export const id = z.guid().toLowerCase();
 
 /** A time with no offset is taken as UTC: Python's naive datetimes arrive so. */

@@ -16,11 +16,13 @@ async function execute(url: string, statement: string): Promise<void> {
   await client.query(statement).finally(() => client.end());
 }
 
-/** A Postgres whose database `migrated` is ready to be copied. */
+/** A Postgres whose database `migrated` is ready to be copied. TEST_DATABASE_URL names a throwaway one to use. */
 async function startTemplate() {
   const { startPostgres } = await import("../../server/database/embedded/supervisor.ts");
   const { migrate } = await import("../../server/database/migrate.ts");
-  const postgres = await startPostgres(scratchFolder(), { settings: ["fsync=off", "max_connections=400"] });
+  const url = process.env.TEST_DATABASE_URL;
+  const settings = ["fsync=off", "max_connections=400"];
+  const postgres = url ? { url, stop: async () => {} } : await startPostgres(scratchFolder(), { settings });
   await execute(postgres.url, "CREATE DATABASE migrated");
   await migrate(urlOf(postgres.url, "migrated"));
   return postgres;

@@ -3,7 +3,7 @@ import { JiglineError, messageOf } from "../../core/errors/error.ts";
 import { storable } from "../database/storable.ts";
 
 /** Text in which `JSON.parse` might round a whole number, or overflow. */
-const MAY_LOSE_A_NUMBER = /[:,[]\s*-?\d{16,}\s*[,\]}]|\d[eE]\+?\d{3}/;
+const MAY_LOSE_A_NUMBER = /[:,[]\s*-?\d{16,}\s*[,\]}]|\d[eE]\+?\d{3,}\s*[,\]}]/;
 const MAY_BE_UNSTORABLE = /\\u(0000|d[89a-f])/i;
 const ODD_TOKEN = /"|-?Infinity|NaN|-?\d[\d.]*(?:[eE][+-]?\d+)?/g;
 

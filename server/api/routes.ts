@@ -1,10 +1,8 @@
 import { getRequestListener, type HttpBindings } from "@hono/node-server";
 import { type Context, Hono } from "hono";
-import { errorBodyOf, statusOf } from "../../core/api/error-body.ts";
 import { LIMITS } from "../../core/api/limits.ts";
 import { isDownload, type Operation, pathKeys, takesJsonBody } from "../../core/api/operation.ts";
 import { OPERATION_NAMES, OPERATIONS, type OperationName } from "../../core/api/table.ts";
-import type { ErrorFields } from "../../core/errors/error.ts";
 import { ANONYMOUS } from "../accounts/actor.ts";
 import { authenticate, bearerOf, refuseForeignPage } from "../accounts/authenticate.ts";
 import type { ServerContext } from "../context.ts";
@@ -15,34 +13,9 @@ import { explainFailure } from "./explain-failure.ts";
 import { dispatch } from "./invoke.ts";
 import { inputFromQuery } from "./query.ts";
 import { RequestRates } from "./rate-limit.ts";
+import { type JsonReply, refusalOf, sendReply } from "./reply.ts";
 
 type Http = Context<{ Bindings: HttpBindings }>;
-
-/** Whatever an answer holds, a browser will not run it in the dashboard's origin. A handler may set its own policy. */
-const SAFE_HEADERS = {
-  "content-security-policy": "default-src 'none'; style-src 'unsafe-inline'; img-src 'self' data:; sandbox",
-  "x-content-type-options": "nosniff",
-  "referrer-policy": "no-referrer",
-  "cache-control": "no-store",
-};
-
-// TofuPilot's v1 client reads an error only when the type has no charset.
-const JSON_HEADERS = { ...SAFE_HEADERS, "content-type": "application/json" };
-
-function refusal(error: ErrorFields, path: string): Response {
-  const body = errorBodyOf(error);
-  const shaped = path.startsWith("/api/v1/") ? { ...body, error: { message: body.message } } : body;
-  return new Response(JSON.stringify(shaped), { status: statusOf(error.code), headers: JSON_HEADERS });
-}
-
-function success(operation: Operation, output: unknown): Response {
-  if (!isDownload(operation.output)) return new Response(JSON.stringify(output), { headers: JSON_HEADERS });
-  const response = output as Response;
-  for (const [name, value] of Object.entries(SAFE_HEADERS)) {
-    if (!response.headers.has(name)) response.headers.set(name, value);
-  }
-  return response;
-}
 
 async function perform(
   context: ServerContext,
@@ -50,7 +23,7 @@ async function perform(
   name: OperationName,
   http: Http,
   replyHeaders: Headers,
-) {
+): Promise<JsonReply | Response> {
   const operation: Operation = OPERATIONS[name];
   const { incoming } = http.env;
   const { headers } = http.req.raw;
@@ -72,22 +45,21 @@ async function perform(
       : inputFromQuery(operation, new URL(http.req.url).searchParams)),
     ...storable(http.req.param()),
   }));
-  return success(operation, output);
+  return isDownload(operation.output) ? (output as Response) : { status: 200, json: JSON.stringify(output) };
 }
 
 function routeTo(context: ServerContext, rates: RequestRates, name: OperationName) {
   return async (http: Http): Promise<Response> => {
     const stopTimer = context.metrics.requests.startTimer();
     const replyHeaders = new Headers();
-    const response = await perform(context, rates, name, http, replyHeaders).catch((error) =>
-      refusal(explainFailure(context, error), http.req.path),
+    const reply = await perform(context, rates, name, http, replyHeaders).catch((error) =>
+      refusalOf(explainFailure(context, error), http.req.path),
     );
-    for (const [header, value] of replyHeaders) response.headers.append(header, value);
-    const { status } = response;
+    const { status } = reply;
     const ms = Math.round(stopTimer({ operation: name, status }) * 1000);
     // The operation's name and never the URL, which may hold a token.
     context.log[status < 400 ? "debug" : "info"]({ operation: name, status, ms }, "request");
-    return response;
+    return sendReply(http.env.outgoing, reply, replyHeaders);
   };
 }
 
@@ -113,9 +85,10 @@ export function restListener(context: ServerContext): ReturnType<typeof getReque
     if (route) app.on(OPERATIONS[name].method, `/api${route}`, routeTo(context, rates, name));
   }
   app.get("/metrics", routeTo(context, rates, "site.metrics"));
-  app.notFound(({ req }) => {
+  app.notFound(({ req, env }) => {
     const message = `Route ${req.method} ${req.path} not found.`;
-    return refusal({ code: "not_found", message, suggestion: "Every route is listed at /api/v2/docs." }, req.path);
+    const error = { code: "not_found", message, suggestion: "Every route is listed at /api/v2/docs." } as const;
+    return sendReply(env.outgoing, refusalOf(error, req.path), new Headers());
   });
   return getRequestListener(app.fetch, { overrideGlobalObjects: false });
 }

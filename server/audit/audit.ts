@@ -1,5 +1,6 @@
 import type { Actor } from "../accounts/actor.ts";
-import { type Connection, selectPrepared } from "../database/sql.ts";
+import type { Connection } from "../database/sql.ts";
+import { execute, type Statement } from "../database/together.ts";
 
 const INSERT = `
   INSERT INTO audit_entries (actor_kind, actor_id, actor_name, action, subject_id, subject_name, details)
@@ -10,23 +11,18 @@ function nameOf(actor: Actor): string {
   return actor.kind === "user" ? actor.email : actor.name;
 }
 
-/** Call it in the transaction that makes the change. `action` is such as `unit.updated`. Put no secret in `details`. */
-export async function audit(
-  transaction: Connection,
-  actor: Actor,
-  action: `${string}.${string}`,
-  subject: { id?: string; name?: string },
-  details?: object,
-): Promise<void> {
-  await selectPrepared(transaction, INSERT, [
-    actor.kind,
-    "id" in actor ? actor.id : null,
-    nameOf(actor),
-    action,
-    subject.id ?? null,
-    subject.name ?? null,
-    details ? JSON.stringify(details) : null,
-  ]);
+/** `action` is such as `unit.updated`. Put no secret in `details`. */
+type Entry = [actor: Actor, action: `${string}.${string}`, subject: { id?: string; name?: string }, details?: object];
+
+export function auditStatement(...[actor, action, subject, details]: Entry): Statement {
+  const who = [actor.kind, "id" in actor ? actor.id : null, nameOf(actor)];
+  const what = [action, subject.id ?? null, subject.name ?? null, details ? JSON.stringify(details) : null];
+  return { text: INSERT, values: [...who, ...what] };
+}
+
+/** Call it in the transaction that makes the change. */
+export function audit(transaction: Connection, ...entry: Entry): Promise<void> {
+  return execute(transaction, auditStatement(...entry));
 }
 
 /** The `details` of an update: the old and new value of each field that is given and differs. */

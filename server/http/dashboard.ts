@@ -29,7 +29,7 @@ function policyWith(nonce: string): string {
   ].join("; ");
 }
 
-export function sendText(response: ServerResponse, status: number, text: string): void {
+function sendText(response: ServerResponse, status: number, text: string): void {
   response
     .writeHead(status, { "content-type": "text/plain; charset=utf-8", "cache-control": "no-store" })
     .end(`${text}\n`);
@@ -42,7 +42,10 @@ export async function loadPages(): Promise<Listener | undefined> {
   const { default: next } = await import("next");
   // Given the real server, Next would listen for upgrades on it and end socket.io's.
   const app = next({ dev: false, dir: packagePath(), httpServer: http.createServer() });
-  await app.prepare();
+  // Next announces its start on standard output, which `--json` keeps for JSON, and has no switch for that.
+  const { log } = console;
+  console.log = () => {};
+  await app.prepare().finally(() => Object.assign(console, { log }));
   return app.getRequestHandler();
 }
 

@@ -1,14 +1,16 @@
 import { once } from "node:events";
 import http, { type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
-import { errorBodyOf, statusOf } from "../../core/api/error-body.ts";
+
 import { type ErrorFields, JiglineError, messageOf, systemCodeOf } from "../../core/errors/error.ts";
 import { VERSION } from "../../core/version.ts";
 import { explainFailure } from "../api/explain-failure.ts";
+import { refusalOf, sendJson } from "../api/reply.ts";
 import type { ServerContext } from "../context.ts";
 import type { Listener } from "./dashboard.ts";
 
 const DRAIN_MS = 10_000;
+const HEALTHY = { status: 200, json: JSON.stringify({ status: "ok", version: VERSION }) };
 const NOT_READY: ErrorFields = {
   code: "not_ready",
   message: "The server is starting or stopping.",
@@ -20,21 +22,15 @@ const PORT_FAULTS: Record<string, [cause: string, cure: string]> = {
   EACCES: ["this user may not open the port", "Choose a port above 1023 with --port."],
 };
 
-export interface Rooms {
+export interface Listeners {
   context: ServerContext;
   rest: Listener;
   dashboard: Listener;
 }
 
-function sendJson(response: ServerResponse, status: number, body: object): void {
-  response
-    .writeHead(status, { "content-type": "application/json", "cache-control": "no-store" })
-    .end(JSON.stringify(body));
-}
-
 function refuse(response: ServerResponse, error: ErrorFields): void {
   if (response.headersSent) response.destroy();
-  else sendJson(response, statusOf(error.code), errorBodyOf(error));
+  else sendJson(response, refusalOf(error, response.req.url ?? ""));
 }
 
 /** The one port. It opens before anything else, so that a busy port fails at once, and answers 503 until `admit`. */
@@ -45,7 +41,7 @@ export class FrontDoor {
     requestTimeout: 3_600_000,
     maxHeaderSize: 128 * 1024,
   });
-  private rooms: Rooms | undefined;
+  private listeners: Listeners | undefined;
   private readonly answering = new Set<ServerResponse>();
 
   /** Returns the address to reach it by. */
@@ -62,13 +58,13 @@ export class FrontDoor {
     return `http://${reachable.includes(":") ? `[${reachable}]` : reachable}:${(this.server.address() as AddressInfo).port}`;
   }
 
-  admit(rooms: Rooms): void {
-    this.rooms = rooms;
+  admit(listeners: Listeners): void {
+    this.listeners = listeners;
   }
 
   /** Takes no new request, and gives those in flight time to finish. */
   async close(): Promise<void> {
-    this.rooms = undefined;
+    this.listeners = undefined;
     this.server.close();
     const signal = AbortSignal.timeout(DRAIN_MS);
     await Promise.allSettled([...this.answering].map((response) => once(response, "close", { signal })));
@@ -77,16 +73,17 @@ export class FrontDoor {
 
   private async answer(request: IncomingMessage, response: ServerResponse): Promise<void> {
     const path = request.url?.split("?")[0] ?? "";
-    if (path === "/livez") return sendJson(response, 200, { status: "ok" });
-    if (!this.rooms) return refuse(response.setHeader("retry-after", "1").setHeader("connection", "close"), NOT_READY);
-    const { context, rest, dashboard } = this.rooms;
+    if (path === "/livez") return sendJson(response, HEALTHY);
+    if (!this.listeners)
+      return refuse(response.setHeader("retry-after", "1").setHeader("connection", "close"), NOT_READY);
+    const { context, rest, dashboard } = this.listeners;
     this.answering.add(response);
     response.on("close", () => this.answering.delete(response));
     if (context.url.startsWith("https:")) response.setHeader("strict-transport-security", "max-age=31536000");
     try {
       if (path === "/healthz" || path === "/readyz") {
         await context.pool.query("SELECT 1");
-        sendJson(response, 200, { status: "ok", version: VERSION });
+        sendJson(response, HEALTHY);
       } else if (!path.startsWith("/") || path.startsWith("//")) {
         refuse(response, { code: "not_found", message: "Page not found." });
       } else {

@@ -33,3 +33,11 @@ export function createLog(level: LogLevel): Logger {
     process.stderr,
   );
 }
+
+/** Node would print them as plain text among the JSON lines. */
+export function logProcessWarnings(log: Logger): void {
+  process.removeAllListeners("warning");
+  process.on("warning", (warning) =>
+    log[warning.name === "DeprecationWarning" ? "debug" : "warn"]({ err: warning }, "warning"),
+  );
+}

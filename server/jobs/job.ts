@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import type { ServerContext } from "../context.ts";
-import { type Connection, selectPrepared } from "../database/sql.ts";
+import type { Connection } from "../database/sql.ts";
+import { execute, type Statement } from "../database/together.ts";
 
 /** A job may run again after a crash, so running it twice must do no harm. List it in table.ts. */
 export interface Job<Payload extends z.ZodType = z.ZodType> {
@@ -29,13 +30,23 @@ const ADD_JOB = `
   SELECT 1 FROM graphile_worker.add_job($1, $2::text::json,
     run_at => $3::timestamptz, job_key => $4::text, max_attempts => $5::int)`;
 
-/** The job exists only if the transaction commits. */
-export async function enqueue<Payload extends z.ZodType>(
-  transaction: Connection,
+export function jobStatement<Payload extends z.ZodType>(
   job: Pick<Job<Payload>, "name" | "payload">,
   payload: z.input<Payload>,
   { runAt, key, maxAttempts }: EnqueueOptions = {},
+): Statement {
+  return {
+    text: ADD_JOB,
+    values: [job.name, JSON.stringify(payload), runAt ?? null, key ?? null, maxAttempts ?? null],
+  };
+}
+
+/** The job exists only if the transaction commits. */
+export function enqueue<Payload extends z.ZodType>(
+  transaction: Connection,
+  job: Pick<Job<Payload>, "name" | "payload">,
+  payload: z.input<Payload>,
+  options?: EnqueueOptions,
 ): Promise<void> {
-  const values = [job.name, JSON.stringify(payload), runAt ?? null, key ?? null, maxAttempts ?? null];
-  await selectPrepared(transaction, ADD_JOB, values);
+  return execute(transaction, jobStatement(job, payload, options));
 }

@@ -1,4 +1,4 @@
-import { dateOf } from "../../core/api/fields.ts";
+import { dateOf, NIL_ID } from "../../core/api/fields.ts";
 import { type Actor, createdBy } from "../accounts/actor.ts";
 import { linkedProcedures } from "../accounts/station-limits.ts";
 import type { Handlers } from "../api/handler.ts";
@@ -16,7 +16,7 @@ import { repositoryColumns } from "./repository-url.ts";
 const RECENT_RUNS = 10;
 
 /** TofuPilot's client refuses a list in which a procedure has no creator. */
-const THE_SERVER = { id: "00000000-0000-0000-0000-000000000000", name: "Jigline", email: "" };
+const THE_SERVER = { id: NIL_ID, name: "Jigline", email: "" };
 
 async function outputsOf(db: Transaction, rows: (Procedure & { created_by_user: typeof THE_SERVER | null })[]) {
   const where = { procedure_id: { in: rows.map(({ id }) => id) } };

@@ -1,5 +1,6 @@
 import { createHash } from "node:crypto";
 import type { Pool } from "pg";
+import { isMap } from "../../../core/format/json.ts";
 import type { RecordValidator } from "../../../core/run/record.ts";
 import { select } from "../../database/sql.ts";
 import type { Declared } from "../stored-measurement.ts";
@@ -7,9 +8,18 @@ import type { RunRows } from "./rows.ts";
 
 const CACHE_CHARACTERS = 16_000_000;
 
-/** Ids by procedure, then by the definition's text. A definition never changes, so the cache is never stale. */
+type Definition = [phaseName: string, declared: Declared];
+
+interface ProcedureCache {
+  /** By the definition's text. */
+  ids: Map<string, number>;
+  /** The next run usually has the same definitions in the same places, and comparing is quicker than writing them out. */
+  lastRun: { definitions: Definition[]; ids: number[] };
+}
+
+/** A definition never changes, so the cache is never stale. */
 interface Cache {
-  procedures: Map<string, Map<string, number>>;
+  procedures: Map<string, ProcedureCache>;
   characters: number;
 }
 
@@ -38,7 +48,7 @@ function tightestLimits(validators: RecordValidator[]): { lower_limit: number | 
 }
 
 function rowOf(text: string) {
-  const [phase_name, declared]: [string, Declared] = JSON.parse(text);
+  const [phase_name, declared]: Definition = JSON.parse(text);
   return {
     fingerprint: createHash("sha256").update(text).digest("base64url"),
     phase_name,
@@ -71,19 +81,34 @@ async function storeDefinitions(pool: Pool, procedureId: string, texts: string[]
   return rows.map((row) => ids.get(row.fingerprint) as number);
 }
 
+/** For plain data. Node's own deep equality is several times slower. */
+function isSame(a: unknown, b: unknown): boolean {
+  if (a === b) return true;
+  if (Array.isArray(a))
+    return Array.isArray(b) && a.length === b.length && a.every((item, place) => isSame(item, b[place]));
+  if (!isMap(a) || !isMap(b)) return false;
+  const keys = Object.keys(a);
+  return keys.length === Object.keys(b).length && keys.every((key) => key in b && isSame(a[key], b[key]));
+}
+
 /** The definition of each measurement, made where it is new. */
 export async function definitionIdsOf(pool: Pool, procedureId: string, { measurements }: RunRows): Promise<number[]> {
   const cache = cacheOf(pool);
-  const known = cache.procedures.get(procedureId) ?? new Map<string, number>();
+  const known: ProcedureCache = cache.procedures.get(procedureId) ?? {
+    ids: new Map(),
+    lastRun: { definitions: [], ids: [] },
+  };
   cache.procedures.set(procedureId, known);
-  const texts = measurements.map(({ phase, split }) => JSON.stringify([phase.name, split.declared]));
-  const ids = texts.map((text) => known.get(text));
-  if (!ids.includes(undefined)) return ids as number[];
-  const missing = [...new Set(texts.filter((text) => !known.has(text)))];
-  const storedIds = await storeDefinitions(pool, procedureId, missing);
+  const definitions = measurements.map(({ phase, split }): Definition => [phase.name, split.declared]);
+  if (isSame(definitions, known.lastRun.definitions)) return known.lastRun.ids;
+  const texts = definitions.map((definition) => JSON.stringify(definition));
+  const missing = [...new Set(texts.filter((text) => !known.ids.has(text)))];
+  const storedIds = missing.length > 0 ? await storeDefinitions(pool, procedureId, missing) : [];
   for (const [index, text] of missing.entries()) {
-    known.set(text, storedIds[index] as number);
+    known.ids.set(text, storedIds[index] as number);
     cache.characters += text.length;
   }
-  return texts.map((text) => known.get(text) as number);
+  const ids = texts.map((text) => known.ids.get(text) as number);
+  known.lastRun = { definitions, ids };
+  return ids;
 }

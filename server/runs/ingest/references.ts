@@ -1,5 +1,5 @@
 import vm from "node:vm";
-import { id as idSchema } from "../../../core/api/fields.ts";
+import { id as idSchema, NIL_ID } from "../../../core/api/fields.ts";
 import type { RunUpload } from "../../../core/api/runs.ts";
 import { JiglineError } from "../../../core/errors/error.ts";
 import { type Actor, createdBy } from "../../accounts/actor.ts";
@@ -56,12 +56,13 @@ export async function lookUp({ pool }: ServerContext, actor: Actor, runId: strin
     procedure_version,
     operated_by,
   ];
+  // With a null here, Postgres would plan the query afresh each time, to leave that part out.
   const [known] = await selectPrepared<Known>(pool, LOOK_UP, [
     upload.procedure_id,
-    createdBy(actor).created_by_station_id,
+    createdBy(actor).created_by_station_id ?? NIL_ID,
     runId,
-    ...names.map((name) => (name ? keyOf(name) : null)),
-    deploymentIdOf(upload),
+    ...names.map((name) => keyOf(name ?? "")),
+    deploymentIdOf(upload) ?? NIL_ID,
   ]);
   return known as Known;
 }

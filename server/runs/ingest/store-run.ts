@@ -1,5 +1,4 @@
 import { randomUUID } from "node:crypto";
-import type { PoolClient } from "pg";
 import { dateOf } from "../../../core/api/fields.ts";
 import { type RunUpload, runUpload } from "../../../core/api/runs.ts";
 import { JiglineError } from "../../../core/errors/error.ts";
@@ -8,21 +7,17 @@ import { RECORD_FORMAT_VERSION } from "../../../core/run/record-rules.ts";
 import type { Actor } from "../../accounts/actor.ts";
 import { notLinked } from "../../accounts/station-limits.ts";
 import { invalid, notFound } from "../../api/refusals.ts";
-import { audit } from "../../audit/audit.ts";
 import type { ServerContext } from "../../context.ts";
 import { keyOf } from "../../database/conditions.ts";
 import { derivedId } from "../../database/derived-id.ts";
 import { isRace, isUniqueViolation } from "../../database/failures.ts";
 import { inTransaction } from "../../database/sql.ts";
 import { storable } from "../../database/storable.ts";
-import { publish } from "../../events/publish.ts";
-import { lockAssemblies } from "../../units/assembly.ts";
-import { ROLLUPS } from "../rollups.ts";
 import { definitionIdsOf } from "./definitions.ts";
-import { insertResults, insertRun, type NewRun } from "./insert.ts";
-import { deploymentIdOf, ensureReferences, type Known, lookUp } from "./references.ts";
+import { ensureReferences, type Known, lookUp } from "./references.ts";
 import { rowsOf } from "./rows.ts";
-import { fitSubUnits, planSubUnits, type SubUnits } from "./sub-units.ts";
+import { planSubUnits } from "./sub-units.ts";
+import { writeRun } from "./write-run.ts";
 
 const TRIES = 4;
 
@@ -62,44 +57,6 @@ function checkIsResend(id: string, stored: NonNullable<Known["stored_run"]>, upl
   });
 }
 
-async function announce(connection: PoolClient, { id, actor, upload, known, rows }: NewRun): Promise<void> {
-  const { outcome, serial_number, procedure_id } = upload;
-  const data = {
-    ...{ id, outcome, serial_number, procedure_id, procedure_name: known.procedure_name },
-    part_number: upload.part_number ?? null,
-    batch_number: upload.batch_number ?? null,
-    station_id: actor.kind === "station" ? actor.id : null,
-    deployment_id: deploymentIdOf(upload),
-    started_at: dateOf(upload.started_at).toISOString(),
-    ended_at: dateOf(upload.ended_at).toISOString(),
-    partial: upload.partial ?? false,
-    simulated: upload.simulated ?? false,
-  };
-  await publish(connection, "run.created", data);
-  const failed = outcome === "FAIL" || outcome === "TIMEOUT" || rows.yieldRole === "failed";
-  if (failed) await publish(connection, "run.failed", data);
-}
-
-async function write(
-  connection: PoolClient,
-  run: NewRun,
-  subUnits: SubUnits | undefined,
-  quiet = false,
-): Promise<void> {
-  const { id, actor, upload, rows, definitionIds } = run;
-  const { procedure_id: procedureId, outcome } = upload;
-  const startedAt = dateOf(upload.started_at);
-  if (subUnits) await lockAssemblies(connection);
-  const { seq, unit_id: unitId } = await insertRun(connection, run);
-  if (subUnits) await fitSubUnits(connection, actor, { id, unitId, startedAt }, subUnits);
-  await insertResults(connection, seq, run);
-  await audit(connection, actor, "run.created", { id, name: upload.serial_number }, { outcome });
-  if (!quiet) await announce(connection, run);
-  // Last, since other runs may be waiting for the same rows.
-  for (const rollup of ROLLUPS)
-    await rollup.added(connection, { ...rows, seq, procedureId, unitId, startedAt, definitionIds });
-}
-
 async function tryToStore(context: ServerContext, actor: Actor, id: string, upload: RunUpload, options: StoreOptions) {
   const known = await lookUp(context, actor, id, upload);
   if (actor.kind === "station" && !known.linked) throw notLinked(upload.procedure_id);
@@ -114,7 +71,7 @@ async function tryToStore(context: ServerContext, actor: Actor, id: string, uplo
   const rows = rowsOf(upload);
   const definitionIds = await definitionIdsOf(context.pool, upload.procedure_id, rows);
   const run = { id, actor, upload, known, references, rows, definitionIds };
-  await inTransaction(context.pool, (connection) => write(connection, run, subUnits, options.quiet));
+  await inTransaction(context.pool, (connection) => writeRun(connection, run, subUnits, options.quiet));
   context.metrics.runs.inc({ outcome: upload.outcome });
   context.metrics.measurements.inc(rows.measurements.length);
   return { id, created: true };
