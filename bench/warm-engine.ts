@@ -1,11 +1,35 @@
 /** What the engine's benchmarks share: a procedure on a warm engine, with a real journal on the scratch disk. */
 import fs from "node:fs";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
 import type { Language } from "../core/format/procedure.ts";
 import { SYSTEM_PYTHON } from "../e2e/support/peer-list.ts";
 import { scratchFolder } from "../e2e/support/scratch.ts";
 import { loadProcedure } from "../procedure/load.ts";
-import { openEngine } from "../station-agent/engine/engine.ts";
-import { Journal } from "../station-agent/journal/journal.ts";
+import { packagePath } from "../procedure/package-path.ts";
+
+type Bundled = typeof import("../station-agent/engine/engine.ts") &
+  typeof import("../station-agent/journal/journal.ts");
+
+/** The engine as the build bundles it. tsx would add a call to every closure, which the product does not make. */
+async function bundledEngine(): Promise<Bundled> {
+  const outfile = packagePath(".cache/bench/engine.js");
+  const modules = ["engine/engine", "journal/journal"];
+  const contents = modules.map((name) => `export * from "./station-agent/${name}.ts";`).join("\n");
+  const stdin = { contents, resolveDir: packagePath() };
+  await build({
+    stdin,
+    outfile,
+    bundle: true,
+    packages: "external",
+    platform: "node",
+    format: "esm",
+    target: "node20",
+  });
+  return import(pathToFileURL(outfile).href);
+}
+
+const { openEngine, Journal } = await bundledEngine();
 
 export const LANGUAGES = ["typescript", "python"] as const;
 export const PYTHON = fs.existsSync(SYSTEM_PYTHON) ? SYSTEM_PYTHON : undefined;

@@ -208,3 +208,8 @@ test("with no timeout declared there is no deadline", async () => {
   const { eventsOf } = await run("main: [{name: A, @waits}]", { on: abortWhenWaiting });
   expect(eventsOf("phase_started")[0]?.deadline_ms).toBeUndefined();
 });
+
+test("a phase that is waiting for a worker does not start once another has stopped the run", async () => {
+  const { story } = await run("execution: {order: graph, workers: 1}\nmain: [{name: A, @fail}, {name: B, @ok}]");
+  expect(story).toEqual(["a FAIL", "b SKIP not_run"]);
+});

@@ -166,3 +166,32 @@ test("a secret that the station lacks is refused before anything runs", async ()
     code: "unknown_secret",
   });
 });
+
+test("a station plug whose background task has died is opened afresh for the next unit", async () => {
+  const bench = await openBench(
+    "typescript",
+    "plugs: [{name: Logger, @Logger, scope: station}]\nmain: [{name: A, @starts}]",
+    {
+      typescript: `export class Logger {
+  constructor({ tasks }) { this.tasks = tasks; note("open"); }
+  async start() { if (!noted("died")) { note("died"); await this.tasks.run(boom).done; } }
+}
+export async function starts({ logger }) { await logger.start(); }`,
+    },
+  );
+  const outcomes = [(await bench.run()).outcome, (await bench.run()).outcome, (await bench.run()).outcome];
+  expect([...outcomes, ...bench.trace()]).toEqual(["ERROR", "PASS", "PASS", "open", "died", "open"]);
+});
+
+test("a slot's plug still opens after another slot has cost the shared plug that it uses a restart", async () => {
+  const { bySlot } = await run(
+    `execution: {${TWO_SLOTS}, strategy: slot_first}
+plugs: [${plug("psu", "scope: execution")}, ${plug("fixture", "uses: [psu]")}]
+main: [{name: A, @by_slot}]`,
+    {
+      typescript:
+        'export const by_slot = ({ run, psu, fixture }) => run.slot_id === "left" ? kills_plug({ psu }) : fixture.power();',
+    },
+  );
+  expect(bySlot).toEqual({ left: "ERROR", right: "PASS" });
+});

@@ -83,7 +83,7 @@ export class Lease {
   readonly broker: Broker = async (key, request, signal) => {
     const { lane } = this.flow;
     const instance = this.instances.find((leased) => leased.plug.key === key) ?? (await this.unleased(key));
-    if (!instance.users.has(lane)) for (const used of instance.withUses()) used.users.add(lane);
+    instance.noteUser(lane);
     const startMs = lane.around.stream.now();
     const reply = await instance.request(request, signal);
     this.timing.note(key, request, reply, startMs, lane.around.stream.now());

@@ -16,6 +16,8 @@ export class PlugInstance {
   readonly users = new Set<Lane>();
   /** Why it did not open. It is not tried again until the next execution. */
   failure: string | undefined;
+  /** A background task of it has died, so it must not be kept for the next unit. */
+  isImpaired = false;
   private host: PlugHost | undefined;
   /** Opening and closing take turns. */
   private turn: Promise<unknown> = Promise.resolve();
@@ -33,6 +35,10 @@ export class PlugInstance {
     return this.host?.alive === true;
   }
 
+  get isShared(): boolean {
+    return this.plug.scope === "execution" || this.plug.scope === "station";
+  }
+
   get methods(): readonly string[] {
     return this.host?.methods ?? [];
   }
@@ -40,6 +46,11 @@ export class PlugInstance {
   /** Itself and all that it uses, in opening order. */
   withUses(): PlugInstance[] {
     return [...new Set([...this.uses.flatMap((used) => used.withUses()), this])];
+  }
+
+  noteUser(lane: Lane): void {
+    for (const used of this.uses) used.noteUser(lane);
+    this.users.add(lane);
   }
 
   /** Opens it if need be. A failure makes its owners' runs ERROR and is left in `failure`. */
@@ -52,6 +63,7 @@ export class PlugInstance {
     const { host } = this;
     const owners = [...this.owners];
     this.host = undefined;
+    this.isImpaired = false;
     return this.inTurn(async () => {
       if (!host) return undefined;
       const fault = await host.close();
@@ -117,6 +129,7 @@ export class PlugInstance {
       log: (line) => this.log(line),
       lost: (fault) => this.lost(fault),
       taskFailed: (fault) => {
+        this.isImpaired = true;
         this.log({ level: "ERROR", message: fault.trace });
         for (const lane of this.owners) {
           lane.stationError(`A background task of the plug ${this.plug.key} failed: ${faultSummary(fault)}`);
@@ -125,6 +138,7 @@ export class PlugInstance {
       },
       plug: (key, request, signal) => {
         const used = this.uses.find((instance) => instance.plug.key === key);
+        if (used && !this.isShared) for (const lane of this.owners) used.noteUser(lane);
         if (used) return used.request(request, signal);
         throw new JiglineError("plug_not_leased", `The plug ${this.plug.key} does not list ${key} under "uses".`);
       },
@@ -136,7 +150,7 @@ export class PlugInstance {
     const message = `The plug ${this.plug.key} has to be restarted, and its state is gone: ${faultSummary(fault)}`;
     this.log({ level: "ERROR", message });
     this.announce("failed");
-    const isShared = this.plug.scope === "execution" || this.plug.scope === "station";
+    const { isShared } = this;
     // A slot's own plug that hung in a call has already cost that phase a TIMEOUT or an abort.
     const hung = [...this.pending].some(({ signal }) => signal.aborted);
     for (const lane of isShared ? this.users : hung ? [] : this.owners) {

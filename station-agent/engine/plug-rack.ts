@@ -10,9 +10,15 @@ export function resourcesOf(instances: readonly PlugInstance[]): Resource[] {
 
 /** Opening and closing may call the plugs that a plug uses, which another slot's phase could be holding. */
 async function holdingItsUses<Result>(instance: PlugInstance, work: () => Promise<Result>): Promise<Result> {
-  const resources = resourcesOf(instance.withUses().filter((used) => used !== instance));
+  const uses = instance.withUses().filter((used) => used !== instance);
+  const resources = resourcesOf(uses);
   await acquire(resources);
-  return work().finally(() => release(resources));
+  try {
+    for (const used of uses) await used.open();
+    return await work();
+  } finally {
+    release(resources);
+  }
 }
 
 /**
@@ -68,6 +74,7 @@ export class PlugRack {
   /** Goes on after a failure, since teardown needs the rest. Resolves to whether all are open. */
   async openFor(lane: Lane): Promise<boolean> {
     for (const instance of this.instances) {
+      if (instance.isImpaired && instance.owners.size === 0) void instance.close();
       instance.owners.add(lane);
       instance.failure = undefined;
       if (instance.isOpen) instance.announce("open", [lane]);
@@ -87,7 +94,8 @@ export class PlugRack {
   async closeFor(lane: Lane, keepStationScope: boolean): Promise<void> {
     for (const instance of this.instances.toReversed()) {
       const isWanted = () => instance.owners.size > 1 || (keepStationScope && instance.plug.scope === "station");
-      if (!isWanted()) await holdingItsUses(instance, async () => isWanted() || instance.close());
+      // One that is not open has nothing to close, and must not cause the plugs that it uses to be opened.
+      if (!isWanted() && instance.isOpen) await holdingItsUses(instance, async () => isWanted() || instance.close());
       for (const each of [lane, ...lane.followers]) instance.users.delete(each);
       instance.owners.delete(lane);
     }

@@ -30,7 +30,6 @@ export function unwritable(place: string, cause: unknown): JiglineError {
 export class JournalWriter {
   private readonly descriptor: number;
   private size = 0;
-  private isNameSynced = false;
   /** Syncs that are under way. They never reject: their error waits in `failure`. */
   private syncing: Promise<unknown> = Promise.resolve();
   private failure: unknown;
@@ -42,6 +41,8 @@ export class JournalWriter {
     private readonly onClose: () => void,
   ) {
     this.descriptor = fs.openSync(file, "wx");
+    // Now, while the phases run, so that the verdict waits for one sync only.
+    this.inBackground(syncFolder(path.dirname(file)));
   }
 
   /** Writes the header with the first event, so that a journal on disk always says what it is of. */
@@ -68,7 +69,7 @@ export class JournalWriter {
     clearTimeout(this.timer);
     this.timer = undefined;
     try {
-      await this.sync();
+      await syncWith(fs.fdatasync, this.descriptor);
     } catch (cause) {
       this.truncate(before);
       throw unwritable(this.file, cause);
@@ -101,13 +102,6 @@ export class JournalWriter {
     this.onClose();
   }
 
-  /** The file's name goes with its first sync, so that the disk can commit both at once. */
-  private async sync(): Promise<void> {
-    const data = syncWith(fs.fdatasync, this.descriptor);
-    await Promise.all([data, this.isNameSynced || syncFolder(path.dirname(this.file))]);
-    this.isNameSynced = true;
-  }
-
   private write(text: string): void {
     const bytes = Buffer.from(text);
     try {
@@ -121,7 +115,7 @@ export class JournalWriter {
     this.size += bytes.length;
     this.timer ??= setTimeout(() => {
       this.timer = undefined;
-      this.inBackground(this.sync());
+      this.inBackground(syncWith(fs.fdatasync, this.descriptor));
     }, SYNC_DELAY_MS);
   }
 
