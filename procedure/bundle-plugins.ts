@@ -4,8 +4,10 @@ import path from "node:path";
 import { type Loader, type OnLoadResult, type Plugin, transform } from "esbuild";
 import { PROVIDED_MODULES } from "./bundle-format.ts";
 import { escapesRoot } from "./files/read-bytes.ts";
+import { hasNativeAddon, packageHome, packageNameOf } from "./npm-packages.ts";
 
 export type SourceReader = (file: string, content: Uint8Array) => void;
+export type NativeListener = (name: string, home: string) => void;
 
 const AT_RUN_TIME = "run-time";
 const LOADERS: Record<string, Loader> = {
@@ -21,27 +23,23 @@ const LOADERS: Record<string, Loader> = {
 const OWN_PLACE = /\bimport\.meta\b|\b__(dir|file)name\b/;
 
 /** Leaves Node's modules, Jigline's and native addons to the `require` that the worker hands to the bundle. */
-export function provideModules(): Plugin {
+export function provideModules(onNativePackage: NativeListener | undefined): Plugin {
   return {
     name: "provide-modules",
     setup(bundler) {
       bundler.onResolve({ filter: /^[^./]/ }, ({ path: name, namespace, resolveDir }) => {
         if (namespace === AT_RUN_TIME) return { path: name, external: true };
-        const provided = isBuiltin(name) || PROVIDED_MODULES.includes(name) || isNativePackage(name, resolveDir);
-        return provided ? { path: name, namespace: AT_RUN_TIME } : undefined;
+        if (isBuiltin(name) || PROVIDED_MODULES.includes(name)) return { path: name, namespace: AT_RUN_TIME };
+        const home = packageHome(packageNameOf(name), resolveDir);
+        if (!home || !hasNativeAddon(home)) return undefined;
+        onNativePackage?.(packageNameOf(name), home);
+        return { path: name, namespace: AT_RUN_TIME };
       });
       bundler.onLoad({ filter: /./, namespace: AT_RUN_TIME }, ({ path: name }) => ({
         contents: `module.exports = require(${JSON.stringify(name)});`,
       }));
     },
   };
-}
-
-function isNativePackage(specifier: string, from: string): boolean {
-  const name = specifier.split("/", specifier.startsWith("@") ? 2 : 1).join("/");
-  const home = path.join(from, "node_modules", name);
-  if (fs.existsSync(home)) return ["binding.gyp", "prebuilds"].some((sign) => fs.existsSync(path.join(home, sign)));
-  return path.dirname(from) !== from && isNativePackage(specifier, path.dirname(from));
 }
 
 /** Reads every source, so that none comes from outside `root` and each still knows where it lies. */

@@ -4,13 +4,15 @@ import path from "node:path";
 import { type BuildFailure, build, type Message } from "esbuild";
 import { type ErrorFields, JiglineError } from "../core/errors/error.ts";
 import { BUNDLE_FORMAT_VERSION, type ProcedureBundle } from "./bundle-format.ts";
-import { loadSources, provideModules, type SourceReader } from "./bundle-plugins.ts";
+import { loadSources, type NativeListener, provideModules, type SourceReader } from "./bundle-plugins.ts";
 
 export interface BundleOptions {
   /** No file outside this folder is read into the bundle, through a link or otherwise. */
   root?: string;
   /** Told of each source as it is read. */
   onSource?: SourceReader;
+  /** Told of each package with a native addon. It is left out of the bundle, and loaded from its folder. */
+  onNativePackage?: NativeListener;
 }
 
 /** Bundles the TypeScript `files` of a procedure and all that they import. It runs none of their code. */
@@ -37,7 +39,7 @@ export async function bundleProcedure(
     // A tsconfig.json above the folder differs from one machine to the next.
     tsconfigRaw: "{}",
     logLevel: "silent",
-    plugins: [provideModules(), loadSources(base, options.root, options.onSource)],
+    plugins: [provideModules(options.onNativePackage), loadSources(base, options.root, options.onSource)],
   }).catch((failure) => {
     throw compileError(failure);
   });

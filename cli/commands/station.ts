@@ -24,7 +24,8 @@ const station = defineCommand({
     const { signal, dataFolder, say } = io;
     const { startAgent } = await import("../../station-agent/agent/agent.ts");
     const { folderSource } = await import("../../station-agent/agent/folder-source.ts");
-    const sources = procedure.map(folderSource);
+    const { releaseSource } = await import("../../station-agent/releases/release-source.ts");
+    const sources = [releaseSource, ...procedure.map(folderSource)];
     const plugTags = plug_tags === undefined ? undefined : [plug_tags];
     const agent = await startAgent({ ...flags, dataFolder, sources, plugTags, say });
     say(`Operator screen: ${agent.url}`);

@@ -6,6 +6,7 @@ import { optionsFromEnvironment } from "../../server/environment.ts";
 import { type RunningServer, startServer } from "../../server/start.ts";
 import { type Agent, startAgent } from "../../station-agent/agent/agent.ts";
 import { folderSource } from "../../station-agent/agent/folder-source.ts";
+import { releaseSource } from "../../station-agent/releases/release-source.ts";
 import { DEMO_PLUG_TAGS, findExamples } from "./examples.ts";
 import { ensureProcedures, ensureStation } from "./furnish.ts";
 
@@ -70,7 +71,7 @@ export async function startDemo({ port, screenPort, ...options }: DemoOptions): 
     const token = await ensureStation(context, dataFolder, await ensureProcedures(context, examples));
     agent = await startAgent({
       ...{ dataFolder, token, server: url, port: screenPort, plugTags: DEMO_PLUG_TAGS },
-      sources: examples.map(({ folder }) => folderSource(folder)),
+      sources: [releaseSource, ...examples.map(({ folder }) => folderSource(folder))],
       say: (line) => isReady && options.say(line),
     });
     await selectFirstUnlessChosen(agent);

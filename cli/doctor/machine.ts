@@ -4,7 +4,7 @@ import os from "node:os";
 import path from "node:path";
 import { promisify } from "node:util";
 import { errorFields } from "../../core/errors/error.ts";
-import { findPython } from "../../station-agent/workers/python-interpreter.ts";
+import { findPython } from "../../procedure/python-interpreter.ts";
 import { type Finding, ok, problem, warning } from "./finding.ts";
 
 const GIGABYTE = 1e9;

@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { gitRef, repositoryPath } from "../deployments/names.ts";
 import * as field from "./fields.ts";
 import { id, justId } from "./fields.ts";
 import { defineOperation } from "./operation.ts";
@@ -10,11 +11,11 @@ const byTag = z.object({ procedure_id: id, tag: field.knownNumber });
 /** The camelCase names are TofuPilot's. */
 const repositorySettings = z.object({
   repository_url: field.text(2000).nullable(),
-  productionBranch: field.text(255).nullable(),
+  productionBranch: gitRef.nullable(),
   autoPushEnabled: z.boolean(),
   excludedBranchPatterns: z.array(field.text(255)).max(100),
-  rootDirectory: z.string().max(1000).nullable(),
-  entryPoint: z.string().max(1000).nullable(),
+  rootDirectory: repositoryPath.nullable(),
+  entryPoint: repositoryPath.nullable(),
 });
 
 const procedure = field.named.extend({

@@ -5,11 +5,14 @@ import { attachmentOperations } from "./attachments.ts";
 import { auditOperations } from "./audit.ts";
 import { badgeOperations } from "./badges.ts";
 import { batchOperations } from "./batches.ts";
+import { deploymentOperations } from "./deployments.ts";
 import { keyOperations } from "./keys.ts";
 import type { Operation } from "./operation.ts";
 import { partOperations } from "./parts.ts";
 import { procedureOperations } from "./procedures.ts";
+import { repositoryOperations } from "./repositories.ts";
 import { requirementOperations } from "./requirements.ts";
+import { rolloutOperations } from "./rollouts.ts";
 import type { Caller } from "./rules.ts";
 import { runContentOperations } from "./run-contents.ts";
 import { runOperations } from "./runs.ts";
@@ -26,6 +29,9 @@ export const OPERATIONS = {
   ...partOperations,
   ...batchOperations,
   ...procedureOperations,
+  ...deploymentOperations,
+  ...repositoryOperations,
+  ...rolloutOperations,
   ...stationOperations,
   ...badgeOperations,
   ...requirementOperations,

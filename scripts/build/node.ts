@@ -39,6 +39,7 @@ const deferRegexEngine: Plugin = {
 export async function buildNode(): Promise<void> {
   for (const stale of ["dist/chunks", "dist/help.txt"]) fs.rmSync(stale, { recursive: true, force: true });
   await buildWorkers();
+  fs.copyFileSync("server/deployments/build/download_wheels.py", "dist/download_wheels.py");
   await build({
     entryPoints: ENTRY_POINTS,
     outdir: "dist",

@@ -6,6 +6,7 @@ import { alertHandlers } from "../alerts/handlers.ts";
 import { attachmentHandlers } from "../attachments/handlers.ts";
 import { auditHandlers } from "../audit/handlers.ts";
 import { batchHandlers } from "../batches/handlers.ts";
+import { deploymentHandlers } from "../deployments/handlers.ts";
 import { partHandlers } from "../parts/handlers.ts";
 import { revisionHandlers } from "../parts/revision-handlers.ts";
 import { procedureHandlers } from "../procedures/handlers.ts";
@@ -34,6 +35,7 @@ export const HANDLERS: Required<Handlers> = {
   ...batchHandlers,
   ...procedureHandlers,
   ...versionHandlers,
+  ...deploymentHandlers,
   ...attachmentHandlers,
   ...accountHandlers,
   ...linkHandlers,

@@ -15,7 +15,7 @@ import { NAMESPACES } from "../sockets/table.ts";
 /** Beyond these, only admins and engineers may change anything, and only they and viewers may read. */
 const EXCEPTIONS: Record<Exclude<Caller, "admin" | "engineer">, RegExp> = {
   anonymous:
-    /^(account\.(sign_in|sign_in_by_link|inspect_link|accept_link)|attachments\.(upload|download)|site\.(openapi|reference)|stations\.enrol)$/,
+    /^(account\.(sign_in|sign_in_by_link|inspect_link|accept_link)|attachments\.(upload|download)|site\.(openapi|reference)|stations\.enrol|repositories\.push)$/,
   operator: /^(account\.\w+|stations\.(list|start|get_picture))$/,
   viewer: /^(account\.\w+|keys\.\w+)$/,
   station:

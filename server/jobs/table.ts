@@ -1,6 +1,7 @@
 import { reviewSilentStations } from "../alerts/review.ts";
+import { DEPLOYMENT_JOBS } from "../deployments/jobs.ts";
 import { dispatchEvent } from "../events/dispatch.ts";
 import { housekeeping } from "./housekeeping.ts";
 import type { Job } from "./job.ts";
 
-export const JOBS: Job[] = [dispatchEvent, housekeeping, reviewSilentStations];
+export const JOBS: Job[] = [dispatchEvent, housekeeping, reviewSilentStations, ...DEPLOYMENT_JOBS];

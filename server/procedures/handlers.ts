@@ -9,6 +9,7 @@ import type { Procedure } from "../database/generated/client.ts";
 import { pageFrom, pageWindow } from "../database/page.ts";
 import { NAMED, PERSON, wired } from "../database/shapes.ts";
 import type { Transaction } from "../database/sql.ts";
+import { forgetBranches } from "../deployments/repository/branch-heads.ts";
 import { deleteRuns } from "../runs/delete-runs.ts";
 import { linkedRepositoryOf } from "./linked-repository.ts";
 import { repositoryColumns } from "./repository-url.ts";
@@ -106,6 +107,7 @@ export const procedureHandlers = {
         ...repositoryColumns(context.secrets, input.repository_url, before.repository_url),
       };
       await transaction.procedure.update({ where: { id }, data: { ...changes, repository_credential } });
+      if (changes.repository_url !== undefined) await forgetBranches(transaction, id);
       await audit(transaction, actor, "procedure.updated", before, changesOf(before, changes));
     });
     return { id };

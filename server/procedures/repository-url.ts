@@ -1,3 +1,4 @@
+import { transportOf } from "../deployments/repository/address.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 
 /**
@@ -6,6 +7,7 @@ import type { Secrets } from "../secrets/secrets.ts";
  */
 export function repositoryColumns(secrets: Secrets, url: string | null | undefined, before: string | null) {
   if (url === undefined || url === before) return {};
+  if (url !== null) transportOf(url);
   const [, scheme, credential, rest] = /^(https?:\/\/)([^/]+)@(.*)$/i.exec(url ?? "") ?? [];
   // The old repository's credential must not be sent to the new one.
   if (!credential) return { repository_url: url, repository_credential: null };

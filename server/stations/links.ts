@@ -4,6 +4,7 @@ import { notFound } from "../api/refusals.ts";
 import { audit } from "../audit/audit.ts";
 import type { Station } from "../database/generated/client.ts";
 import type { Transaction } from "../database/sql.ts";
+import { startingPin } from "../deployments/production.ts";
 import { stationsChanged } from "../live/stations-changed.ts";
 import { findStation } from "./find-station.ts";
 
@@ -20,7 +21,7 @@ async function procedureNamed(
 export async function linkProcedure(transaction: Transaction, actor: Actor, station: Station, procedureId: string) {
   const details = await procedureNamed(transaction, procedureId);
   const { count } = await transaction.stationProcedure.createMany({
-    data: { station_id: station.id, procedure_id: procedureId },
+    data: { station_id: station.id, procedure_id: procedureId, ...(await startingPin(transaction, procedureId)) },
     skipDuplicates: true,
   });
   if (count > 0) await audit(transaction, actor, "station.linked", station, details);

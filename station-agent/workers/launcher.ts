@@ -2,10 +2,10 @@ import { JiglineError } from "../../core/errors/error.ts";
 import type { Language } from "../../core/format/procedure.ts";
 import type { ProcedureBundle } from "../../procedure/bundle-format.ts";
 import { packagePath } from "../../procedure/package-path.ts";
+import { findPython, pythonUnavailable } from "../../procedure/python-interpreter.ts";
 import { Child } from "./child.ts";
 import type { WorkerOptions } from "./handles.ts";
 import type { Fault } from "./protocol.ts";
-import { findPython, pythonUnavailable } from "./python-interpreter.ts";
 import type { ProcessRole } from "./reaper.ts";
 
 const DEBUG_PORTS: Record<Language, number> = { typescript: 9229, python: 5678 };

@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import path from "node:path";
-import { JiglineError } from "../../core/errors/error.ts";
-import { WINDOWS } from "./process-tree.ts";
+import { JiglineError } from "../core/errors/error.ts";
 
+const WINDOWS = process.platform === "win32";
 const IN_ENVIRONMENT = WINDOWS ? "Scripts/python.exe" : "bin/python";
 const ON_PATH = WINDOWS ? ["python.exe", "py.exe"] : ["python3", "python"];
 
@@ -13,16 +13,20 @@ export function pythonUnavailable(cause: string): JiglineError {
   });
 }
 
+export function interpreterIn(environment: string): string {
+  return path.join(environment, IN_ENVIRONMENT);
+}
+
 /** The interpreter to start first. It may be a version manager's shim, so the first worker reports the real one. */
 export function findPython(folder: string, given = process.env.JIGLINE_PYTHON): string {
   if (given) {
     const named = path.resolve(given);
-    const found = [path.join(named, IN_ENVIRONMENT), named, ...onPath(given)].find(isFile);
+    const found = [interpreterIn(named), named, ...onPath(given)].find(isFile);
     if (!found) throw pythonUnavailable(`${given} is neither an interpreter nor a virtual environment.`);
     return found;
   }
   const environments = [path.join(folder, ".venv"), path.join(folder, "venv"), process.env.VIRTUAL_ENV];
-  const inEnvironments = environments.flatMap((root) => (root ? [path.join(root, IN_ENVIRONMENT)] : []));
+  const inEnvironments = environments.flatMap((root) => (root ? [interpreterIn(root)] : []));
   const found = [...inEnvironments, ...ON_PATH.flatMap(onPath)].find(isFile);
   if (!found) throw pythonUnavailable(`there is no ${ON_PATH[0]} on PATH.`);
   return found;
