@@ -17,9 +17,8 @@ const PAGE = `<!doctype html><p data-display="stamp"></p><script src="/socket.io
 /** The floor: a socket.io client, a server that passes its values on, and a page that writes them into one element. */
 export async function relayBare(page: Page, count: number): Promise<Arrival[]> {
   const web = http.createServer((_, response) => response.setHeader("content-type", "text/html").end(PAGE));
-  const relay = new Server(web).on("connection", (socket) =>
-    socket.on("value", (value) => socket.broadcast.emit("value", value)),
-  );
+  const relay = new Server(web);
+  relay.on("connection", (socket) => socket.on("value", (value) => socket.broadcast.emit("value", value)));
   await once(web.listen(0, "127.0.0.1"), "listening");
   const url = `http://127.0.0.1:${(web.address() as AddressInfo).port}`;
   const source = io(url, { transports: ["websocket"] });

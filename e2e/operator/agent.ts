@@ -1,6 +1,6 @@
-import { randomUUID } from "node:crypto";
 import type { Client } from "../../core/api/client.ts";
 import type { ScreenState } from "../../core/live/screen.ts";
+import { loadProcedure } from "../../procedure/load.ts";
 import { packagePath } from "../../procedure/package-path.ts";
 import { type RunningCommand, startJigline } from "../support/command.ts";
 import { scratchFolder } from "../support/scratch.ts";
@@ -40,12 +40,14 @@ export async function startAgent({
   return { url, data, command };
 }
 
-/** Adds a station to a server, and starts its agent. `url` is where the agent finds the server. */
+/** Adds a procedure and its station to a server, and starts its agent. `url` is where the agent finds the server. */
 export async function startEnrolled(
   { client, url }: { client: Client; url: string },
   procedure: string,
 ): Promise<Agent & { stationId: string }> {
-  const { id } = await client.stations.create({ name: `Bench ${randomUUID().slice(0, 4)}` });
+  const { name } = (await loadProcedure(procedure)).procedure;
+  const { id: procedure_id } = await client.procedures.create({ name });
+  const { id } = await client.stations.create({ name: "Bench 1", procedure_id });
   const { token } = await client.stations.create_token({ id });
   return {
     ...(await startAgent({ procedures: [procedure], args: ["--server", url, "--token", token] })),

@@ -16,7 +16,7 @@ test.describe("four slots that start on their own scans", () => {
     await scan(page, "ASK-1");
     await expect(page.getByRole("alert").filter({ hasText: /already in/ })).toBeVisible();
     await startUnit(page, "FAIL-4");
-    await expect(tile(page, 4)).toContainText(/FAIL.*Rail voltage: 4\.61 V/);
+    await expect(tile(page, 4)).toContainText(/FAIL.*4\.61 V · Rail voltage/);
     await expect(tile(page, 3)).toContainText("5.02 V");
     await expectAccessible(page);
 

@@ -68,8 +68,19 @@ main:
             legend: 3.3 V rail
             unit: V
             validators: [{ operator: "<=", expected_value: 3.6 }]
-      - { key: rise_time, name: 5 V rise time, unit: ms, min: 1, max: 6, precision: 2 }
-      - { key: idle_current, name: Idle current, unit: mA, min: 10, max: 45, marginal_max: 40, precision: 1 }
+      - key: rise_time
+        name: { en: 5 V rise time, de: Anstiegszeit 5 V, es: Subida de 5 V, zh: 5 V 上升时间 }
+        unit: ms
+        min: 1
+        max: 6
+        precision: 2
+      - key: idle_current
+        name: { en: Idle current, de: Ruhestrom, es: Corriente en reposo, zh: 空载电流 }
+        unit: mA
+        min: 10
+        max: 45
+        marginal_max: 40
+        precision: 1
 
   - key: load_regulation
     name: { en: Load regulation, de: Lastregelung, es: Regulación de carga, zh: 负载调整 }
@@ -97,9 +108,23 @@ main:
           y_label: { en: Off nominal (%), de: Abweichung (%), es: Desviación (%), zh: 偏差 (%) }
         - { key: sweep, type: progress }
     measurements:
-      - { key: rail_5v, name: 5 V rail at full load, unit: V, nominal: 5, tolerance: 2%, precision: 3 }
-      - { key: rail_3v3, name: 3.3 V rail at full load, unit: V, nominal: 3.3, tolerance: 2%, precision: 3 }
-      - { key: efficiency, name: Efficiency, unit: "%", min: 85, precision: 1 }
+      - key: rail_5v
+        name: { en: 5 V rail at full load, de: 5 V bei Volllast, es: 5 V a plena carga, zh: 满载 5 V 电压 }
+        unit: V
+        nominal: 5
+        tolerance: 2%
+        precision: 3
+      - key: rail_3v3
+        name: { en: 3.3 V rail at full load, de: 3.3 V bei Volllast, es: 3.3 V a plena carga, zh: 满载 3.3 V 电压 }
+        unit: V
+        nominal: 3.3
+        tolerance: 2%
+        precision: 3
+      - key: efficiency
+        name: { en: Efficiency, de: Wirkungsgrad, es: Rendimiento, zh: 效率 }
+        unit: "%"
+        min: 85
+        precision: 1
 
   - key: status_lights
     name: { en: Status lights, de: Statusleuchten, es: Luces de estado, zh: 状态指示灯 }
@@ -133,7 +158,9 @@ main:
               label: { en: None, de: Keine, es: Ninguna, zh: 都不亮 }
               image: images/dark.svg
     measurements:
-      - { key: lights, name: Status lights, equals: two_green }
+      - key: lights
+        name: { en: Status lights, de: Statusleuchten, es: Luces de estado, zh: 状态指示灯 }
+        equals: two_green
 
 teardown:
   - key: power_off

@@ -106,7 +106,9 @@ export function LiveChart({
         aria-label={label}
         data-points={x.length}
         className="overflow-hidden text-sm"
-        style={{ height: cssHeight(component.height) ?? "max(var(--op-unit) * 9, 100cqh - var(--op-unit) * 7)" }}
+        style={{
+          height: cssHeight(component.height) ?? "clamp(var(--op-unit) * 9, 100cqh - var(--op-unit) * 7, 45cqw)",
+        }}
       />
       {series.length > 1 && (
         <ul className="flex flex-wrap justify-center gap-x-5">

@@ -45,7 +45,7 @@ export function EntryBox({ ref, onChange, keypad, prefix, suffix, rows, secret, 
       className={clsx(
         "flex min-h-(--op-target) min-w-0 flex-1 items-center gap-2 rounded-xl border-2 border-op-edge bg-op-panel ps-4 low:min-h-16",
         "focus-within:border-op-action focus-within:ring-2 focus-within:ring-op-action focus-within:ring-inset has-disabled:border-op-line has-disabled:bg-op-soft has-aria-invalid:border-op-fail has-aria-invalid:ring-op-fail",
-        rows === undefined ? "text-2xl" : "text-xl",
+        rows === undefined ? "text-2xl tall:low:text-xl" : "text-xl",
         className,
       )}
     >

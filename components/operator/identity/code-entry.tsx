@@ -43,7 +43,7 @@ export function CodeEntry({ label, action, secret = false, check, children }: Co
       />
       <div className="flex gap-3">
         {children}
-        <Button type="submit" tone="primary" className="min-h-(--op-target) flex-1 px-3 text-xl">
+        <Button type="submit" tone="primary" className="min-h-(--op-target) flex-1 px-2 text-xl low:text-lg">
           {action}
         </Button>
       </div>

@@ -40,7 +40,7 @@ export function SignIn({ options, onDone }: { options: SignInOptions; onDone?: (
         action={t("signIn")}
         check={(pin) => signIn({ operator: person.id, pin })}
       >
-        <Button icon={ArrowLeft} className="min-h-(--op-target) px-4 text-lg" onClick={() => setPerson(undefined)}>
+        <Button icon={ArrowLeft} className="min-h-(--op-target) px-3 text-lg" onClick={() => setPerson(undefined)}>
           {t("back")}
         </Button>
       </CodeEntry>

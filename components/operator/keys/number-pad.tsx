@@ -18,7 +18,7 @@ export function NumberPad({ field, onDone }: KeypadProps) {
     ));
   const changeSign = () => replaceAll(field, field.value.startsWith("-") ? field.value.slice(1) : `-${field.value}`);
   return (
-    <div className="grid h-full max-h-[calc(var(--op-main-target)*4)] w-[calc(var(--op-target)*4.2)] max-w-full grid-cols-4 grid-rows-4 gap-1.5 text-2xl tall:mx-auto tall:h-[calc(var(--op-target)*4.2)] tall:w-[calc(var(--op-main-target)*4.5)]">
+    <div className="grid h-full max-h-[calc(var(--op-main-target)*4)] w-[calc(var(--op-target)*4.2)] max-w-full grid-cols-4 grid-rows-4 gap-1.5 text-2xl tall:mx-auto tall:h-[min(var(--op-target)*4.2,34cqh)] tall:w-[calc(var(--op-main-target)*4.5)]">
       {keys("789")}
       <Key aria-label={t("backspace")} icon={Delete} className="text-xl" onClick={() => deleteBackwards(field)} />
       {keys("456")}

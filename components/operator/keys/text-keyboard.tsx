@@ -26,7 +26,7 @@ export function TextKeyboard({ field, onDone }: KeypadProps) {
       );
     });
   return (
-    <div className="grid h-[min(var(--op-target)*4,46cqh)] w-full grid-cols-11 grid-rows-4 gap-1 text-xl">
+    <div className="grid h-[min(var(--op-target)*4,46cqh)] w-full grid-cols-11 grid-rows-4 gap-1 text-xl tall:max-h-[32cqh]">
       {keys(0)}
       <Key aria-label={t("backspace")} icon={Delete} className="text-base" onClick={() => deleteBackwards(field)} />
       {keys(1)}

@@ -43,7 +43,8 @@ function faceOf({ slot, prompts, isTarget }: SlotTileProps, wording: Wording): F
   if (state?.verdict) {
     const { outcome, marginal } = state.verdict;
     const [reason] = marginal ? [] : reasonsOf(state, wording);
-    const why = reason && ("message" in reason ? (reason.label ?? reason.message) : `${reason.label}: ${reason.value}`);
+    const why =
+      reason && ("message" in reason ? (reason.label ?? reason.message) : `${reason.value} · ${reason.label}`);
     return { ...OUTCOME_LOOKS[outcome], word: t(outcome), detail: marginal ? t("marginal") : why };
   }
   if (state && isRunning(slot)) {
@@ -82,7 +83,7 @@ export function SlotTile(props: SlotTileProps) {
     >
       <span
         className={clsx(
-          "flex size-full flex-col p-[min(var(--op-unit)*0.7,5cqmin)] text-[length:clamp(11px,min(17cqh,10.5cqw),var(--op-unit)*1.3)] leading-tight",
+          "flex size-full flex-col flat-tile:flex-row flat-tile:gap-1 flat-tile:px-1 p-[min(var(--op-unit)*0.7,5cqmin)] text-[length:clamp(11px,min(17cqh,10.5cqw),var(--op-unit)*1.3)] leading-tight",
           verdict?.outcome === "ERROR" && "op-hazard p-0.5!",
         )}
       >
@@ -98,7 +99,7 @@ export function SlotTile(props: SlotTileProps) {
           )}
         </span>
         <span
-          className="flex min-h-0 flex-1 items-center justify-center gap-[0.2em] whitespace-nowrap font-bold tabular-nums leading-none upright-tile:flex-col"
+          className="flex min-h-0 flex-1 items-center justify-center gap-[0.2em] whitespace-nowrap font-bold tabular-nums leading-none upright-tile:flex-col flat-tile:text-[11px]!"
           style={{
             fontSize: `min(${34 * scale}cqh, ${86 / (emsOf(word) * (verdict ? 1 : 0.85) + (Icon ? 1.2 : 0.3))}cqw, var(--op-unit) * ${5 * scale})`,
           }}
@@ -107,10 +108,10 @@ export function SlotTile(props: SlotTileProps) {
             <Icon
               aria-hidden
               strokeWidth={verdict ? 3 : 2}
-              className="size-[1em] shrink-0 small-tile:size-[min(70cqw,50cqh)]! upright-tile:size-[min(40cqw,25cqh)]"
+              className="size-[1em] shrink-0 tiny-tile:size-[min(70cqw,50cqh)]! upright-tile:size-[min(40cqw,25cqh)]"
             />
           )}
-          <span className={clsx(Icon && "small-tile:hidden")}>{word}</span>
+          <span className={clsx(Icon && "tiny-tile:hidden")}>{word}</span>
         </span>
         <span className="truncate @max-[9em]/tile:hidden short-tile:hidden">{detail}</span>
         <span className="op-code truncate font-semibold [direction:rtl] small-tile:hidden">

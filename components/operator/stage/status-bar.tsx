@@ -23,7 +23,7 @@ export const StatusBar = memo(function StatusBar({
   const { procedure, operator } = view;
   return (
     <header className="flex shrink-0 flex-wrap justify-end bg-op-bar text-white leading-tight">
-      <h1 className="flex min-w-0 flex-1 basis-40 tall:narrow:basis-full">
+      <h1 className="flex min-w-0 flex-1 basis-40 tall:narrow:basis-3/5">
         <button
           type="button"
           className={`${CELL} min-w-0 flex-1 flex-col items-start! justify-center gap-0! text-start`}
@@ -39,19 +39,21 @@ export const StatusBar = memo(function StatusBar({
           )}
         </button>
       </h1>
-      <Shift counts={view.shift} />
-      <Connection view={view} />
-      <button
-        type="button"
-        disabled={!canControl || !hasSignIn(view)}
-        className={clsx(TAPPED, !hasSignIn(view) && "narrow:hidden")}
-        onClick={() => onOpen("people")}
-      >
-        <UserRound aria-hidden className="size-5 shrink-0 text-op-bar-muted" />
-        <span className="max-w-40 truncate font-medium narrow:max-w-24 narrow:text-sm">
-          {operator?.name ?? t(hasSignIn(view) ? "signIn" : "noOperator")}
-        </span>
-      </button>
+      <div className="flex tall:narrow:order-last tall:narrow:basis-full tall:narrow:border-white/15 tall:narrow:border-t">
+        <Shift counts={view.shift} />
+        <Connection view={view} />
+        <button
+          type="button"
+          disabled={!canControl || !hasSignIn(view)}
+          className={clsx(TAPPED, !hasSignIn(view) && "narrow:hidden")}
+          onClick={() => onOpen("people")}
+        >
+          <UserRound aria-hidden className="size-5 shrink-0 text-op-bar-muted" />
+          <span className="max-w-40 truncate font-medium narrow:max-w-24 narrow:text-sm">
+            {operator?.name ?? t(hasSignIn(view) ? "signIn" : "noOperator")}
+          </span>
+        </button>
+      </div>
       <button
         type="button"
         aria-label={`${t("language")}: ${language.toUpperCase()}`}

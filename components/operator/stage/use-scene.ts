@@ -43,13 +43,17 @@ export interface Scene {
 
 const isFree = ({ busy, pending }: SlotView): boolean => !busy && !pending;
 
+/** Changes with each unit, even one so quick that the screen never saw the slot busy. */
+const occupancyOf = ({ key, run }: SlotView): string => `${key}/${run}`;
+
 /** The slot for the next scan. A surprise here would put one unit's verdict on another, so it follows fixed rules. */
 function useTarget(slots: Slot[], selected: Slot | undefined, isBatch: boolean): Slot | undefined {
   const [kept, keep] = useState<string>();
   const free = slots.filter(isFree);
   // Once shown it stays until it is filled: a slot that comes free must not catch a scan meant for another.
-  const next = free.find(({ key }) => key === kept) ?? free.find(({ state }) => !state) ?? free[0];
-  if (next?.key !== kept) keep(next?.key);
+  const next = free.find((slot) => occupancyOf(slot) === kept) ?? free.find(({ state }) => !state) ?? free[0];
+  const occupancy = next && occupancyOf(next);
+  if (occupancy !== kept) keep(occupancy);
   const tapped = free.find((slot) => slot === selected);
   if (!isBatch) return tapped ?? next;
   // A batch is scanned in order, and looking at a verdict of the last one does not change where it begins.
