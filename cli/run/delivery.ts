@@ -1,7 +1,11 @@
+import { isJiglineError, JiglineError } from "../../core/errors/error.ts";
+import { stationFolder } from "../../station-agent/agent/station-folder.ts";
 import type { StartOptions } from "../../station-agent/engine/contract.ts";
+import { readCredential } from "../../station-agent/link/enrolment.ts";
 import { prepareUpload, type UploadSummary } from "../../station-agent/link/upload-now.ts";
 import type { CommandIo } from "../command.ts";
 import { inert } from "../output/paint.ts";
+import { chosenLogin } from "../server/connection.ts";
 import type { RunInput } from "./input.ts";
 import type { Prepared } from "./prepare.ts";
 
@@ -22,9 +26,33 @@ function summaryLines({ url, delivered, queued, parked, error }: UploadSummary):
   ];
 }
 
+/** An enrolled folder's outbox belongs to its station's server, and a login must not carry it off to another. */
+async function chooseServer(dataFolder: string, profile: string | undefined): Promise<{ url: string; key: string }> {
+  const credential = await readCredential(stationFolder(dataFolder));
+  if (credential && profile === undefined) return { url: credential.server_url, key: credential.key };
+  if (credential) {
+    throw new JiglineError("invalid_argument", `This data folder is a station of ${credential.server_url}.`, {
+      argument: "--profile",
+      suggestion: "Leave out --profile, or name another folder with --data.",
+    });
+  }
+  return chosenLogin(dataFolder, profile).catch((error: unknown) => {
+    if (profile !== undefined || !isJiglineError(error, "not_logged_in")) throw error;
+    throw new JiglineError(error.code, "--upload needs a server, and none is set up here.", {
+      argument: "--upload",
+      suggestion: error.suggestion,
+    });
+  });
+}
+
 /** `--upload`. A server that is away changes no verdict and no exit code: the runs stay in the outbox. */
-export async function openDelivery(_input: RunInput, io: CommandIo, { loaded, settings }: Prepared): Promise<Delivery> {
-  const upload = await prepareUpload({ dataFolder: io.dataFolder, procedure: loaded.procedure, settings });
+export async function openDelivery(input: RunInput, io: CommandIo, { loaded, settings }: Prepared): Promise<Delivery> {
+  const upload = await prepareUpload({
+    dataFolder: io.dataFolder,
+    procedure: loaded.procedure,
+    settings,
+    server: await chooseServer(io.dataFolder, input.profile),
+  });
   let total: UploadSummary | undefined;
   let sending: Promise<unknown> | undefined;
   const send = async (): Promise<UploadSummary> => {

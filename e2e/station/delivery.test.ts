@@ -3,9 +3,11 @@ import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Journal } from "../../station-agent/journal/journal.ts";
+import { runJigline } from "../support/command.ts";
 import { lacks } from "../support/peers.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { startTestServer, type TestServer } from "../support/server.ts";
+import { ADMIN } from "../support/server-command.ts";
 import { eventually } from "../support/station.ts";
 import { enrolStation, openStation } from "./fixtures.ts";
 import { openFront, openProxy } from "./front.ts";
@@ -218,4 +220,22 @@ test.skipIf(lacks("openssl"))("a station reaches a server with a private CA thro
   await eventually(async () => (await serialsOf(procedureId)).length === 1);
   expect(new Set(proxy.tunnels)).toEqual(new Set([new URL(front.url).host]));
   expect(proxy.tunnels.length).toBeGreaterThanOrEqual(2);
+});
+
+test("run --upload keeps a run while the server is away, and sends it with the next one", async () => {
+  const front = await openFront(server.url);
+  const [dataFolder, folder] = [
+    scratchFolder(),
+    scratchFolder({ "procedure.yaml": "name: From a desk\nmain: [{name: Nothing}]" }),
+  ];
+  const env = { JIGLINE_SERVER: front.url, JIGLINE_API_KEY: ADMIN.apiKey };
+  const upload = (serial: string) =>
+    runJigline(["run", folder, "--serial", serial, "--part", "P", "--upload", "--data", dataFolder], { env });
+  front.setDown(true);
+  await upload("D-1");
+  expect(await new Journal(dataFolder).outgoing()).toHaveLength(1);
+  front.setDown(false);
+  expect((await upload("D-2")).code).toBe(0);
+  const { data } = await server.client.procedures.list({ search_query: "From a desk" });
+  expect(await serialsOf(data[0].id)).toEqual(["D-1", "D-2"]);
 });

@@ -1,5 +1,5 @@
 /** `jigline run --upload`: the outbox's delivery, tried once. What does not get through stays in the outbox. */
-import { type ErrorFields, errorFields, isJiglineError, JiglineError } from "../../core/errors/error.ts";
+import { type ErrorFields, errorFields, isJiglineError } from "../../core/errors/error.ts";
 import type { Procedure } from "../../core/format/procedure.ts";
 import type { ParkedRun } from "../../core/live/link.ts";
 import type { StationSettings } from "../../core/live/settings.ts";
@@ -11,14 +11,12 @@ import { Journal } from "../journal/journal.ts";
 import { Courier } from "../outbox/courier.ts";
 import { Parking } from "../outbox/parking.ts";
 import { connectTo } from "./connection.ts";
-import { readCredential } from "./enrolment.ts";
 
 export interface UploadOptions {
   dataFolder: string;
   procedure: Procedure;
   settings: StationSettings;
-  /** Default: the credential of the station that is enrolled in the data folder. */
-  server?: { url: string; key: string };
+  server: { url: string; key: string };
 }
 
 export interface UploadSummary {
@@ -59,20 +57,11 @@ async function deliverAll(journal: Journal, courier: Courier, parking: Parking):
   return summary;
 }
 
-/** Refuses at once, before any unit is tested, where there is no server to upload to. */
 export async function prepareUpload({ dataFolder, procedure, settings, server }: UploadOptions): Promise<Upload> {
   const folder = stationFolder(dataFolder);
-  const credential = server ? undefined : await readCredential(folder);
-  const target = server ?? (credential && { url: credential.server_url, key: credential.key });
-  if (!target) {
-    throw new JiglineError("unauthenticated", "--upload needs a server, and none is set up here.", {
-      argument: "--upload",
-      suggestion: "Run jigline login, or enrol this data folder with jigline station --server URL --token TOKEN.",
-    });
-  }
   const journal = new Journal(dataFolder);
   const [parking, cache] = await Promise.all([Parking.open(folder), ResultCache.open(folder)]);
-  const connection = connectTo(target.url, target.key, settings.network);
+  const connection = connectTo(server.url, server.key, settings.network);
   const courier = new Courier(journal, connection);
   const requirements = new Requirements({ cache, client: connection.client, hasUndelivered: () => true });
   return {

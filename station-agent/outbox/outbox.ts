@@ -13,6 +13,8 @@ const SURVEY_EVERY_MS = 60_000;
 /** While a unit is under test, a backlog gets about one part in this many of the agent's thread. */
 const BACKLOG_SHARE = 20;
 const LONGEST_REST_MS = 1000;
+/** A falling count need not redraw every screen for each run. */
+const RECOUNT_MS = 250;
 
 export interface OutboxOptions {
   journal: Journal;
@@ -31,6 +33,7 @@ export class Outbox {
   private readonly stopping = new AbortController();
   private outageTries = 0;
   private endPause: (() => void) | undefined;
+  private recount: NodeJS.Timeout | undefined;
   private working: Promise<void> = Promise.resolve();
 
   constructor(private readonly options: OutboxOptions) {}
@@ -131,7 +134,7 @@ export class Outbox {
 
   /** Resolves to the milliseconds to wait before the next delivery. */
   private async deliver(courier: Courier, id: string): Promise<number> {
-    const { parking, unitUnderTest, changed, say } = this.options;
+    const { parking, unitUnderTest, say } = this.options;
     const before = performance.eventLoopUtilization();
     const delivery = await courier.deliver(id, this.stopping.signal);
     if (delivery.result === "failed") return this.afterFailure(courier, id, delivery.error);
@@ -142,9 +145,19 @@ export class Outbox {
       await parking.park(id, delivery.runs);
       for (const run of delivery.runs) say(`Parked the run of ${run.serial_number || run.id}: ${run.reason}`);
     }
-    changed();
+    this.showProgress();
     if (!unitUnderTest() || this.queue.size <= 1) return 0;
     return Math.min(LONGEST_REST_MS, performance.eventLoopUtilization(before).active * (BACKLOG_SHARE - 1));
+  }
+
+  private showProgress(): void {
+    const show = (): void => {
+      clearTimeout(this.recount);
+      this.recount = undefined;
+      this.options.changed();
+    };
+    if (this.queue.size === 0) show();
+    else this.recount ??= setTimeout(show, RECOUNT_MS).unref();
   }
 
   private async afterFailure(courier: Courier, id: string, error: unknown): Promise<number> {
