@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import type { IncomingMessage } from "node:http";
 import { isJiglineError, JiglineError } from "../../core/errors/error.ts";
 import { isMap } from "../../core/format/json.ts";
@@ -37,9 +38,31 @@ export async function readAll(body: AsyncIterable<Uint8Array> | Iterable<Uint8Ar
   return Buffer.concat(chunks);
 }
 
-export async function readJsonObject(body: AsyncIterable<Uint8Array>): Promise<Record<string, unknown>> {
+/** Half a surrogate pair, written as if it were a character. Python does so when told to. */
+const ENCODED_SURROGATE = /\xed[\xa0-\xbf][\x80-\xbf]/g;
+const BYTE_ORDER_MARKS: Record<string, string> = { fffe: "utf-16le", feff: "utf-16be" };
+
+/** Reading another encoding as UTF-8 would quietly turn µA into �A. */
+function textOf(bytes: Buffer, contentType: string | null): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  const declared = BYTE_ORDER_MARKS[bytes.toString("hex", 0, 2)] ?? contentType?.match(/charset="?([\w-]+)/i)?.[1];
+  try {
+    if (declared && !/^utf-?8$/i.test(declared)) return new TextDecoder(declared, { fatal: true }).decode(bytes);
+    const mended = Buffer.from(bytes.toString("latin1").replace(ENCODED_SURROGATE, "\xef\xbf\xbd"), "latin1");
+    return new TextDecoder("utf-8", { fatal: true }).decode(mended);
+  } catch {
+    throw new JiglineError("invalid_argument", `The body is not valid ${declared ?? "UTF-8"} text.`, {
+      suggestion: "Send UTF-8, or name the encoding as the charset in Content-Type.",
+    });
+  }
+}
+
+export async function readJsonObject(
+  body: AsyncIterable<Uint8Array>,
+  contentType: string | null,
+): Promise<Record<string, unknown>> {
   const bytes = await readAll(body);
-  const value = bytes.length === 0 ? {} : parseJson(bytes.toString());
+  const value = bytes.length === 0 ? {} : parseJson(textOf(bytes, contentType));
   if (!isMap(value)) throw new JiglineError("invalid_argument", "The body must be a JSON object.");
   return value;
 }

@@ -155,6 +155,18 @@ test.each([
   expect(response.statusCode).toBe(413);
 });
 
+test.each([
+  ["UTF-8 with a byte-order mark", Buffer.from('\uFEFF{"name":"µA"}'), "", "µA"],
+  ["UTF-16", Buffer.from('\uFEFF{"name":"µA"}', "utf16le"), "", "µA"],
+  ["a declared code page", Buffer.from('{"name":"µA"}', "latin1"), "; charset=iso-8859-1", "µA"],
+  ["UTF-8 with half a surrogate pair", Buffer.from('{"name":"\xed\xa0\x80A"}', "latin1"), "", "\uFFFDA"],
+  ["an undeclared code page", Buffer.from('{"name":"µA"}', "latin1"), "", expect.stringContaining("not valid UTF-8")],
+])("a body in %s is read rightly or refused", async (_, body, charset, expected) => {
+  const request = { method: "PATCH", headers: { ...headers, "content-type": `application/json${charset}` }, body };
+  const answer = await (await fetch(`${server.url}/api/v2/settings`, request)).json();
+  expect(answer.name ?? answer.message).toEqual(expected);
+});
+
 test("a caller over its rate waits for the next minute, and slows no other", () => {
   const rates = new RequestRates();
   const reply = new Headers();

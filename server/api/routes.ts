@@ -41,7 +41,7 @@ async function perform(
   const call = { context, actor, origin: originOf(context, headers), address, headers, replyHeaders, body };
   const output = await dispatch(call, name, async () => ({
     ...(takesJsonBody(operation)
-      ? await readJsonObject(body)
+      ? await readJsonObject(body, headers.get("content-type"))
       : inputFromQuery(operation, new URL(http.req.url).searchParams)),
     ...storable(http.req.param()),
   }));

@@ -31,7 +31,7 @@ function typeOf(schema: Schema): string {
   const words = variantsOf(schema).map((variant) => {
     const items = itemsOf(variant);
     if (items) return `list of (${typeOf(items)})`;
-    return variant.enum?.join(" | ") ?? variant.format ?? String(variant.type ?? "any");
+    return variant.enum?.join(" | ") ?? variant.format ?? [variant.type ?? "any"].flat().join(" | ");
   });
   return [...new Set(words)].join(" | ");
 }
