@@ -5,8 +5,8 @@ import { ButtonLink } from "@/components/ui/button.tsx";
 import { Card } from "@/components/ui/card.tsx";
 import { paths } from "@/components/ui/paths.ts";
 import { StatTile, StatTiles } from "@/components/ui/stat-tile.tsx";
-import { startOfDay } from "@/components/ui/zoned-time.ts";
 import { formatCount } from "@/core/display/format-number.ts";
+import { startOfDay } from "@/core/display/zoned-time.ts";
 import type { RunOutcome } from "@/core/run/outcomes.ts";
 
 const TILES: { label: string; outcomes?: RunOutcome[] }[] = [

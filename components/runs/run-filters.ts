@@ -1,3 +1,4 @@
+import { split } from "../../core/api/run-filters.ts";
 import { RUN_OUTCOMES } from "../../core/run/outcomes.ts";
 import { type Filter, optionsByName, optionsOf } from "../ui/filters/filter.ts";
 import { SAMPLE_FILTER } from "../units/sample.tsx";
@@ -14,6 +15,12 @@ export const METADATA_FILTER: Filter = {
   single: true,
   extra: true,
 };
+
+const COUNTED_OPTIONS = [
+  { value: "first", label: "First runs" },
+  { value: "retest", label: "Retests" },
+  { value: "all", label: "First runs and retests" },
+];
 
 function flag(name: string, label: string): Filter {
   const options = [
@@ -43,6 +50,14 @@ export function runFilters({ procedures, stations }: { procedures?: Named[]; sta
     { kind: "text", name: "slot_keys", label: "Slot", extra: true },
     { kind: "text", name: "failed_phase", label: "Failed phase", single: true, extra: true },
     { kind: "text", name: "failed_measurement", label: "Failed measurement", single: true, extra: true },
+    { kind: "text", name: "retried_phase", label: "Retried phase", single: true, extra: true },
+    { kind: "text", name: "measured", label: "Measurement", hint: "Its key", single: true, extra: true },
+    { kind: "text", name: "in_phase", label: "In phase", single: true, extra: true },
+    { kind: "text", name: "value_min", label: "Value from", single: true, extra: true },
+    { kind: "text", name: "value_below", label: "Value below", single: true, extra: true },
+    { kind: "text", name: "value_text", label: "Value is", hint: "A text, true or false", single: true, extra: true },
+    { kind: "choice", name: "counted", label: "In yield", options: COUNTED_OPTIONS, single: true, extra: true },
+    { kind: "choice", name: "lacking", label: "Has no", options: optionsOf(split.options), extra: true },
     { kind: "duration", from: "duration_min", to: "duration_max", label: "Duration", extra: true },
     { kind: "text", name: "procedure_versions", label: "Version", extra: true },
     { kind: "text", name: "deployment_ids", label: "Deployment", hint: "Ids, one a line", extra: true },

@@ -1,7 +1,7 @@
 "use client";
 
+import { formatTime, type TimePrecision } from "../../core/display/zoned-time.ts";
 import { useViewer } from "./viewer.tsx";
-import { formatTime, type TimePrecision } from "./zoned-time.ts";
 
 const NOT_IN_A_PHONE_TABLE = "max-sm:in-[td]:hidden";
 

@@ -1,6 +1,7 @@
 import type { z } from "zod";
 import { accountOperations } from "./accounts.ts";
 import { alertOperations } from "./alerts.ts";
+import { analyticsOperations } from "./analytics.ts";
 import { attachmentOperations } from "./attachments.ts";
 import { auditOperations } from "./audit.ts";
 import { badgeOperations } from "./badges.ts";
@@ -35,6 +36,7 @@ export const OPERATIONS = {
   ...stationOperations,
   ...badgeOperations,
   ...requirementOperations,
+  ...analyticsOperations,
   ...attachmentOperations,
   ...accountOperations,
   ...keyOperations,

@@ -52,3 +52,10 @@ export function formatBytes(bytes: number): string {
   const power = Math.min(Math.floor(Math.log10(Math.max(bytes, 1)) / 3), BYTE_UNITS.length - 1);
   return `${Number((bytes / 1000 ** power).toFixed(1))} ${BYTE_UNITS[power]}`;
 }
+
+/** A value with its unit, to as many digits as it takes to show a difference of `detail`. */
+export function formatMeasure(value: number, units: string | null, detail = value / 100): string {
+  const digits = Math.ceil(Math.log10(Math.abs(value / detail) || 1)) + 2;
+  const text = formatNumber(value, Math.min(Math.max(digits, 4), 15));
+  return units ? `${text} ${units}` : text;
+}

@@ -3,6 +3,7 @@ import { keyHandlers } from "../accounts/key-handlers.ts";
 import { linkHandlers } from "../accounts/link-handlers.ts";
 import { peopleHandlers } from "../accounts/people-handlers.ts";
 import { alertHandlers } from "../alerts/handlers.ts";
+import { analyticsHandlers } from "../analytics/handlers.ts";
 import { attachmentHandlers } from "../attachments/handlers.ts";
 import { auditHandlers } from "../audit/handlers.ts";
 import { batchHandlers } from "../batches/handlers.ts";
@@ -36,6 +37,7 @@ export const HANDLERS: Required<Handlers> = {
   ...procedureHandlers,
   ...versionHandlers,
   ...deploymentHandlers,
+  ...analyticsHandlers,
   ...attachmentHandlers,
   ...accountHandlers,
   ...linkHandlers,

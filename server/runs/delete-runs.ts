@@ -2,7 +2,7 @@ import type { Actor } from "../accounts/actor.ts";
 import { audit } from "../audit/audit.ts";
 import { select, type Transaction } from "../database/sql.ts";
 import { lockAssemblies } from "../units/assembly.ts";
-import { ROLLUPS } from "./rollups.ts";
+import { dropRollupsOf } from "./rollups.ts";
 
 const AT_A_TIME = 1000;
 
@@ -21,7 +21,7 @@ interface Doomed {
 const REDATE_UNITS = `
   UPDATE units u SET last_run_at = (SELECT max(started_at) FROM runs WHERE unit_id = u.id) WHERE id = ANY($1::uuid[])`;
 
-/** The one way to delete runs, so that rollups stay exact and each run leaves an audit entry. Returns their ids. */
+/** The one way to delete runs, so that their rollups go too and each run leaves an audit entry. Returns their ids. */
 export async function deleteRuns(
   transaction: Transaction,
   actor: Actor,
@@ -38,7 +38,7 @@ export async function deleteRuns(
   for (let start = 0; start < runs.length; start += AT_A_TIME) {
     const some = runs.slice(start, start + AT_A_TIME);
     const seqs = some.map((run) => run.seq);
-    for (const rollup of ROLLUPS) await rollup.removing(transaction, seqs);
+    await dropRollupsOf(transaction, seqs);
     await transaction.run.deleteMany({ where: { seq: { in: seqs } } });
     await select(transaction, REDATE_UNITS, [some.map((run) => run.unit_id)]);
   }

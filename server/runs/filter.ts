@@ -1,9 +1,20 @@
 import { millisecondsOf } from "../../core/api/iso-duration.ts";
-import type { RunFilters } from "../../core/api/run-filters.ts";
+import type { RunFilters, Split } from "../../core/api/run-filters.ts";
 import type { Actor } from "../accounts/actor.ts";
 import { keepToLinked } from "../accounts/station-limits.ts";
 import { Conditions, literally } from "../database/conditions.ts";
 import { filterByMetadata } from "../database/metadata.ts";
+import { filterByCounting } from "./counting.ts";
+import { filterByResults } from "./result-filter.ts";
+
+export const SPLIT_COLUMNS: Record<Split, string> = {
+  station: "created_by_station_id",
+  slot: "slot_key",
+  batch: "batch_id",
+  revision: "revision_id",
+  operator: "operator",
+  deployment: "deployment_id",
+};
 
 /** The start of an id, long enough that it is unlikely to match by chance. */
 const ID_START = /^[0-9a-f]{5}[0-9a-f-]{0,31}$/i;
@@ -50,17 +61,6 @@ function filterByText(where: Conditions, text: string | undefined): void {
   where.add(ID_START.test(text) ? `${bySerial} OR r.id::text LIKE ${where.parameter(`${pattern}%`)}` : bySerial);
 }
 
-function filterByFailure(where: Conditions, { failed_phase, failed_measurement }: RunFilters): void {
-  if (failed_phase !== undefined) {
-    where.add(`EXISTS (SELECT FROM phases WHERE run_seq = r.seq AND is_final AND outcome IN ('FAIL', 'ERROR')
-                 AND name = ${where.parameter(failed_phase)})`);
-  }
-  if (failed_measurement !== undefined) {
-    where.add(`EXISTS (SELECT FROM measurements WHERE run_seq = r.seq AND is_final AND outcome = 'FAIL' AND definition_id IN (
-                 SELECT id FROM measurement_definitions WHERE name = ${where.parameter(failed_measurement)}))`);
-  }
-}
-
 /** Conditions on `runs r`, which need no join. A station sees only its linked procedures. */
 export function runConditions(actor: Actor, filters: RunFilters, where = new Conditions()): Conditions {
   keepToLinked(where, actor, "r.procedure_id");
@@ -91,7 +91,9 @@ export function runConditions(actor: Actor, filters: RunFilters, where = new Con
   filterByNumber(where, "r.version_id", "procedure_versions", filters.procedure_versions);
   filterByDuration(where, "r.duration_ms", filters);
   filterByText(where, filters.search_query);
-  filterByFailure(where, filters);
+  filterByResults(where, filters);
+  filterByCounting(where, filters);
+  for (const split of filters.lacking ?? []) where.add(`r.${SPLIT_COLUMNS[split]} IS NULL`);
   filterByMetadata(where, "r.metadata", filters.metadata);
   return where;
 }

@@ -1,8 +1,8 @@
 "use client";
 
+import { formatTime, instantOf, startOfDay, wallClock } from "../../../core/display/zoned-time.ts";
 import { Button } from "../button.tsx";
 import { useViewer } from "../viewer.tsx";
-import { formatTime, instantOf, startOfDay, wallClock } from "../zoned-time.ts";
 import { EditorForm, type EditorProps } from "./editor-form.tsx";
 import type { DurationFilter, TimeFilter } from "./filter.ts";
 

@@ -17,6 +17,7 @@ export interface NewRun {
 }
 
 // This locks the unit, so a unit's runs are stored one at a time. Only its latest run may change what it is.
+// A row that was inserted, and not updated, has an `xmax` of 0.
 const UPSERT_UNIT = `
   INSERT INTO units AS stored (
     first_run_id, last_run_at, created_by_user_id, created_by_station_id, revision_id, batch_id,
@@ -27,7 +28,7 @@ const UPSERT_UNIT = `
     batch_id = CASE WHEN stored.last_run_at > $2 THEN coalesce(stored.batch_id, $6) ELSE coalesce($6, stored.batch_id) END,
     metadata = CASE WHEN stored.last_run_at > $2 THEN $9 || stored.metadata ELSE stored.metadata || $9 END,
     last_run_at = greatest(stored.last_run_at, $2)
-  RETURNING id, batch_id`;
+  RETURNING id, batch_id, xmax = 0 AS is_new`;
 
 const INSERT_RUN = `
   INSERT INTO runs (

@@ -4,7 +4,6 @@ import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { onDay, phaseOf, type RunInput, runOf } from "../../../e2e/support/runs.ts";
 import { startTestServer, type TestServer } from "../../../e2e/support/server.ts";
 import { ADMIN } from "../../../e2e/support/server-command.ts";
-import { ROLLUPS } from "../rollups.ts";
 
 let server: TestServer;
 let client: TestServer["client"];
@@ -241,29 +240,22 @@ test("senders that share new names, units and sub-units in opposite orders never
   expect((await server.context.pool.query(deadlocks)).rows).toEqual([{ deadlocks: 0 }]);
 });
 
-test("a run, its audit entry, its event and its rollups commit together or not at all", async () => {
-  const seen: string[] = [];
-  ROLLUPS.push({
-    async added(connection, { measurements }) {
-      const { rows } = await connection.query(
-        "SELECT payload->>'type' AS type FROM graphile_worker._private_jobs WHERE created_at = now()",
-      );
-      seen.push(...rows.map((row) => row.type).sort());
-      if (measurements.length > 0) throw new Error("the rollup failed");
-    },
-    removing: async (_transaction, seqs) => void seen.push(`removing ${seqs.length}`),
-  });
+test("a run, its audit entry and its events commit together or not at all", async () => {
+  const { pool } = server.context;
+  // It fires at the commit, and refuses only a run whose two events are in the same transaction.
+  await pool.query(`
+    CREATE FUNCTION refuse_commit() RETURNS trigger LANGUAGE plpgsql AS $$ BEGIN
+      IF (SELECT array_agg(payload->>'type' ORDER BY payload->>'type') FROM graphile_worker._private_jobs
+          WHERE created_at = now()) = '{run.created,run.failed}' THEN RAISE 'the commit failed'; END IF;
+      RETURN NULL; END $$;
+    CREATE CONSTRAINT TRIGGER refuse AFTER INSERT ON runs INITIALLY DEFERRED FOR EACH ROW EXECUTE FUNCTION refuse_commit()`);
   try {
-    await client.runs.delete({ ids: [await store({ outcome: "FAIL" })] });
-    expect(seen).toEqual(["run.created", "run.failed", "removing 1"]);
     const id = randomUUID();
-    await expect(store({ id, phases: [phaseOf("p", [{ name: "m", outcome: "PASS" }])] })).rejects.toMatchObject({
-      code: "internal",
-    });
+    await expect(store({ id, outcome: "FAIL" })).rejects.toMatchObject({ code: "internal" });
     await expect(client.runs.get({ id })).rejects.toMatchObject({ code: "not_found" });
     expect((await client.audit.list({ subject_ids: [id] })).data).toEqual([]);
   } finally {
-    ROLLUPS.pop();
+    await pool.query("DROP FUNCTION refuse_commit CASCADE");
   }
 });
 

@@ -5,7 +5,7 @@ import { selectPrepared } from "../../database/sql.ts";
 import { type Statement, selectTogether } from "../../database/together.ts";
 import { eventStatement } from "../../events/publish.ts";
 import { lockAssemblies } from "../../units/assembly.ts";
-import { ROLLUPS } from "../rollups.ts";
+import { markSiblings } from "../rollups.ts";
 import { deploymentIdOf } from "./references.ts";
 import { logStatement, measurementStatement, phaseStatement } from "./result-statements.ts";
 import { type NewRun, runStatements } from "./run-statements.ts";
@@ -49,9 +49,9 @@ async function insertRows(connection: PoolClient, run: NewRun, quiet: boolean) {
     audited: auditStatement(actor, "run.created", { id, name: upload.serial_number }, { outcome: upload.outcome }),
     ...events,
   };
-  const query = `SELECT seq, unit_id FROM ${["run", ...Object.keys(events)].join(", ")}`;
+  const query = `SELECT seq, unit_id, unit.is_new FROM ${["unit", "run", ...Object.keys(events)].join(", ")}`;
   const [inserted] = await selectTogether(connection, statements, query);
-  return inserted as { seq: number; unit_id: string };
+  return inserted as { seq: number; unit_id: string; is_new: boolean };
 }
 
 /** All that a run's transaction does. */
@@ -61,16 +61,14 @@ export async function writeRun(
   subUnits: SubUnits | undefined,
   quiet = false,
 ): Promise<void> {
-  const { id, actor, upload, rows, definitionIds } = run;
+  const { id, actor, upload, rows } = run;
   const startedAt = dateOf(upload.started_at);
   if (subUnits) await lockAssemblies(connection);
-  const { seq, unit_id: unitId } = await insertRows(connection, run, quiet);
+  const { seq, unit_id: unitId, is_new: unitIsNew } = await insertRows(connection, run, quiet);
   if (subUnits) await fitSubUnits(connection, actor, { id, unitId, startedAt }, subUnits);
   for (const [position, { split }] of rows.measurements.entries()) {
     for (const { axis, data } of split.series)
       await selectPrepared(connection, INSERT_SERIES, [seq, position, axis, data]);
   }
-  // Last, since other runs may be waiting for the same rows.
-  const added = { ...rows, seq, procedureId: upload.procedure_id, unitId, startedAt, definitionIds };
-  for (const rollup of ROLLUPS) await rollup.added(connection, added);
+  if (!unitIsNew) await markSiblings(connection, { seq, unitId, procedureId: upload.procedure_id });
 }
