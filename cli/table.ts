@@ -21,6 +21,10 @@ export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
   runs: () => import("./commands/runs.ts"),
   units: () => import("./commands/units.ts"),
   stations: () => import("./commands/stations.ts"),
+  deploy: () => import("./commands/deploy.ts"),
+  deployments: () => import("./commands/deployments.ts"),
+  rollouts: () => import("./commands/rollouts.ts"),
+  repository: () => import("./commands/repository.ts"),
   doctor: () => import("./commands/doctor.ts"),
   completion: async () => ({ commands: [(await import("./commands/completion.ts")).completionCommand(loadCommands)] }),
 };

@@ -3,6 +3,7 @@
 import { Link2, Workflow } from "lucide-react";
 import type { LinkedProcedure, StationDetail } from "../../core/api/stations.ts";
 import { formatCount } from "../../core/display/format-number.ts";
+import { DeploymentLink } from "../deployments/deployment-marks.tsx";
 import { api } from "../ui/api.ts";
 import { Badge } from "../ui/badge.tsx";
 import { Button } from "../ui/button.tsx";
@@ -17,16 +18,6 @@ import { type Column, Table } from "../ui/table.tsx";
 import { useViewer } from "../ui/viewer.tsx";
 
 type Named = { id: string; name: string };
-
-const SHORT_ID = 8;
-
-function DeploymentLink({ id, label = id }: { id: string; label?: string }) {
-  return (
-    <Link className="font-mono" href={paths.deployment(id)}>
-      {label.slice(0, SHORT_ID)}
-    </Link>
-  );
-}
 
 function Pinned({ deployment }: LinkedProcedure) {
   if (!deployment) return <span className="text-muted">None pinned</span>;

@@ -55,5 +55,7 @@ export const SETTINGS_TABS: Destination[] = [
 export const PROCEDURE_TABS: Destination[] = [
   { label: "Overview", href: "", needs: "procedures.get" },
   { label: "Runs", href: "/runs", needs: "runs.list" },
+  { label: "Deployments", href: "/deployments", needs: "deployments.list" },
+  { label: "Repository", href: "/repository", needs: "repositories.update" },
   { label: "Settings", href: "/settings", needs: "procedures.update" },
 ];

@@ -32,7 +32,11 @@ export const paths = {
   batch: (number: string) => `/batches/${segment(number)}`,
   station: (id: string) => `/stations/${id}`,
   stationScreen: (id: string) => `/stations/${id}/screen`,
-  deployment: (id: string) => withQuery("/runs", { deployment_ids: id }),
+  deployments: (procedureId: string) => `/procedures/${procedureId}/deployments`,
+  repository: (procedureId: string) => `/procedures/${procedureId}/repository`,
+  deployment: (id: string) => `/deployments/${id}`,
+  promotion: (id: string) => `/deployments/${id}/promote`,
+  rollout: (id: string) => `/rollouts/${id}`,
 };
 
 /** A record may hold any text as a link, and only the web's own schemes are safe to follow. */

@@ -1,3 +1,4 @@
+import { shortId } from "../../core/deployments/wording.ts";
 import { type ErrorFields, errorFields } from "../../core/errors/error.ts";
 import type { DesiredDeployment, ReleaseReport } from "../../core/live/link.ts";
 import type { Offer, SourceHost } from "../agent/procedure-source.ts";
@@ -11,8 +12,6 @@ interface Failure {
   error: ErrorFields;
   tries: number;
 }
-
-const shortId = (id: string): string => id.slice(0, 8);
 
 /** One procedure's releases: it brings the station to the pinned one, and keeps the last good one until then. */
 export class ReleaseTrack {
