@@ -36,6 +36,19 @@ export const accountOperations = {
     input: nothing,
     output: z.object({ user: userOutput, has_password: z.boolean(), site: siteSettings }),
   }),
+  "account.whoami": defineOperation({
+    method: "GET",
+    path: "/v2/whoami",
+    summary: "Find which person or station a key stands for.",
+    allow: orStations(PEOPLE),
+    input: nothing,
+    output: z.object({
+      type: z.enum(["user", "station"]),
+      user: field.person.nullable(),
+      station: field.named.nullable(),
+      organization: field.named.extend({ slug: z.string() }).describe("The site. Its id is nil."),
+    }),
+  }),
   "account.update": defineOperation({
     method: "PATCH",
     path: "/v2/account",
@@ -108,10 +121,18 @@ export const accountOperations = {
   "users.list": defineOperation({
     method: "GET",
     path: "/v2/users",
-    summary: "List people. A station is shown none.",
+    summary: "List people. A station is shown only those who created its procedures.",
     allow: orStations(READERS),
     input: z.object({ current: z.boolean().default(false).describe("Only the caller.") }),
     output: z.array(userOutput),
+  }),
+  "users.get_current": defineOperation({
+    method: "GET",
+    path: "/v2/users/current",
+    summary: "Get the person whose key or session this is.",
+    allow: PEOPLE,
+    input: nothing,
+    output: userOutput,
   }),
   "users.update": defineOperation({
     method: "PATCH",

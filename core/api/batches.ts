@@ -6,6 +6,11 @@ import { ENGINEERS, orStations, READERS } from "./rules.ts";
 import { numberPatterns } from "./run-filters.ts";
 
 const byNumber = z.object({ number: field.knownNumber });
+/** TofuPilot's rule. A run, which must not be lost, or a unit may name a batch with any character. */
+const plainNumber = field.batchNumber.refine(
+  (number) => /^[\p{L}\p{N}_.:+-]*$/u.test(number),
+  "Use only letters, digits and _ . : + -",
+);
 const batch = field.numbered.extend({ unit_count: z.int(), ...field.creation });
 
 export const batchOperations = {
@@ -14,7 +19,7 @@ export const batchOperations = {
     path: "/v2/batches",
     summary: "Create a batch.",
     allow: orStations(ENGINEERS),
-    input: z.object({ number: field.batchNumber }),
+    input: z.object({ number: plainNumber }),
     output: justId,
   }),
   "batches.list": defineOperation({

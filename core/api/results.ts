@@ -54,6 +54,7 @@ export const phaseOutput = z.looseObject({
   ended_at: z.string(),
   duration: z.string(),
   retry_count: z.int(),
+  sequence_path: z.string().nullable(),
   docstring: z.string().nullable(),
   measurements: z.array(measurementOutput),
 });

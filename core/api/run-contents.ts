@@ -64,6 +64,7 @@ export const runContentOperations = {
         started_at: z.string(),
         ended_at: z.string(),
         duration_ms: z.int(),
+        sequence_path: z.string().nullable(),
         run_outcome: field.runOutcome,
         ...inRun,
       }),

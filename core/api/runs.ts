@@ -10,14 +10,25 @@ import { defineOperation } from "./operation.ts";
 import { logOutput, phaseOutput } from "./results.ts";
 import { ADMINS, ENGINEERS, orStations, READERS } from "./rules.ts";
 import { runFilters } from "./run-filters.ts";
+import { runValues } from "./run-values.ts";
 
 // An open limit arrives from Python as -Infinity or Infinity, and a 64-bit one as digits.
 const oldLimit = z.union([z.number(), z.string().regex(/^(-?(\d+|Infinity)|NaN)$/)]).nullish();
 const measurementUpload = recordMeasurementSchema.extend({ lower_limit: oldLimit, upper_limit: oldLimit });
 export type MeasurementUpload = z.output<typeof measurementUpload>;
 
+const phaseUpload = recordPhaseSchema.extend({
+  measurements: z.array(measurementUpload).nullish(),
+  sequence_path: z.string().nullish(),
+});
+
 export const runUpload = runRecordSchema.extend({
-  phases: z.array(recordPhaseSchema.extend({ measurements: z.array(measurementUpload).nullish() })).nullish(),
+  phases: z.array(phaseUpload).nullish(),
+  sequences: z
+    .array(z.looseObject({ path: z.string() }))
+    .nullish()
+    .describe("Kept in the run's record."),
+  ...runValues.partial().shape,
   id: id.optional().describe("Makes a resend harmless, as does an Idempotency-Key header."),
   client_run_ref: field.text(255).nullish().describe("The same as an Idempotency-Key header."),
   procedure_id: id,
@@ -47,7 +58,9 @@ export const runSummary = z.object({
   marginal: z.boolean(),
   partial: z.boolean(),
   simulated: z.boolean(),
+  execution_id: z.string().nullable(),
   slot_key: z.string().nullable(),
+  slot_name: z.string().nullable(),
   deployment_id: id.nullable(),
   environment: field.environment.nullable(),
   procedure: field.named.extend({ version: z.object({ id, tag: z.string() }).nullable() }),
@@ -63,7 +76,10 @@ export const runSummary = z.object({
   docstring: z.string().nullable(),
   ...field.creation,
   operator: z.string().nullable().describe("`operated_by` as it was sent."),
-  operated_by: field.person.nullable().describe("Set where the operator is a member's email address."),
+  operated_by: field.named
+    .extend({ email: z.string().nullable() })
+    .nullable()
+    .describe("A member, found by email address, or a plain name with the nil id."),
   metadata: metadataSchema.optional(),
 });
 export type RunSummary = z.output<typeof runSummary>;
@@ -105,7 +121,12 @@ export const runOperations = {
     summary: "Get a run with its phases, measurements, logs and attachments.",
     allow: orStations(READERS),
     input: justId,
-    output: runSummary.extend({ ...runParts, phases: z.array(phaseOutput), logs: z.array(logOutput) }),
+    output: runSummary.extend({
+      ...runParts,
+      ...runValues.shape,
+      phases: z.array(phaseOutput),
+      logs: z.array(logOutput),
+    }),
   }),
   "runs.get_record": defineOperation({
     method: "GET",

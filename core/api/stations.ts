@@ -75,8 +75,8 @@ export const stationOperations = {
   "stations.list": defineOperation({
     method: "GET",
     path: "/v2/stations",
-    summary: "List stations by name. A station sees only itself.",
-    allow: orStations(PEOPLE),
+    summary: "List stations by name.",
+    allow: PEOPLE,
     input: z.object({
       search_query: field.searchQuery,
       ids: field.anyOf(id),
@@ -131,6 +131,14 @@ export const stationOperations = {
     summary: "Let a station run a procedure and upload its runs.",
     allow: ENGINEERS,
     input: link,
+    output: justId,
+  }),
+  "stations.link_by_trpc": defineOperation({
+    method: "POST",
+    path: "/trpc/station.linkProcedure",
+    summary: "Link a procedure at the address that TofuPilot's scripts use, since its public API cannot.",
+    allow: ENGINEERS,
+    input: z.object({ json: link }),
     output: justId,
   }),
   "stations.unlink": defineOperation({

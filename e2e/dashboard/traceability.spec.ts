@@ -37,8 +37,8 @@ test("a scanned serial with a slash leads to its history, and up and down its as
 
 test("parts, revisions, batches and units can be made by hand, and each name leads on", async ({ page }) => {
   await page.goto("/batches");
-  await submitDialog(page, "New batch", { "Batch number": "LOT/7" }, "Create batch");
-  await expect(heading(page, "LOT/7")).toBeVisible();
+  await submitDialog(page, "New batch", { "Batch number": "LOT-6" }, "Create batch");
+  await expect(heading(page, "LOT-6")).toBeVisible();
   await page.getByRole("link", { name: "Parts" }).click();
   await submitDialog(page, "New part", { "Part number": "PSU/12", Name: "Power supply" }, "Create part");
   await submitDialog(page, "New revision", { Revision: "C" }, "Create revision");

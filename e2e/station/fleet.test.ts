@@ -113,8 +113,7 @@ describe("the API", () => {
 
   test("a station can see and start only itself", async () => {
     const [one, two] = await Promise.all([server.addStation(), server.addStation()]);
-    expect((await one.client.stations.list()).data).toMatchObject([{ id: one.id }]);
-    expect((await one.client.stations.list({ ids: [two.id] })).data).toEqual([]);
+    await expect(one.client.stations.list()).rejects.toMatchObject({ code: "forbidden" });
     await expect(one.client.stations.get({ id: two.id })).rejects.toMatchObject({ code: "forbidden" });
     await expect(
       one.client.stations.start({ id: two.id, procedure_id: two.id, serial_number: "S" }),

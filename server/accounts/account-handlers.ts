@@ -1,3 +1,4 @@
+import { NIL_ID } from "../../core/api/fields.ts";
 import { JiglineError } from "../../core/errors/error.ts";
 import type { Handlers } from "../api/handler.ts";
 import { invalid } from "../api/refusals.ts";
@@ -26,6 +27,15 @@ export const accountHandlers = {
       readSiteSettings(db),
     ]);
     return { user: userOutputOf(user), has_password: hash !== undefined, site };
+  },
+
+  async "account.whoami"({ context, actor }) {
+    const organization = { id: NIL_ID, slug: "jigline", name: (await readSiteSettings(context.pool)).name };
+    if (actor.kind === "station") {
+      return { type: "station", user: null, station: { id: actor.id, name: actor.name }, organization };
+    }
+    const { id, name, email } = requireUser(actor);
+    return { type: "user", user: { id, name, email }, station: null, organization };
   },
 
   async "account.update"({ context, actor }, { name }) {

@@ -5,17 +5,25 @@ import { found } from "../api/refusals.ts";
 import { audit, changesOf } from "../audit/audit.ts";
 import { lock } from "../database/sql.ts";
 import { dropSockets } from "../sockets/drop.ts";
+import { requireUser } from "./actor.ts";
 import { passwordLink, passwordPage } from "./links.ts";
+import { linkedProcedures } from "./station-limits.ts";
 import { issueToken } from "./tokens.ts";
-import { signOutEverywhere, userOutputOf } from "./users.ts";
+import { findUserByEmail, signOutEverywhere, userOutputOf } from "./users.ts";
 
 const OPEN_INVITATION = { purpose: "invitation", used_at: null } as const;
 
 export const peopleHandlers = {
   async "users.list"({ context, actor }, { current }) {
-    if (actor.kind === "station") return [];
-    const where = current && actor.kind === "user" ? { id: actor.id } : {};
+    const where = {
+      ...(current && "id" in actor && { id: actor.id }),
+      ...(actor.kind === "station" && { procedures: { some: linkedProcedures(actor) } }),
+    };
     return (await context.db.user.findMany({ where, orderBy: { email: "asc" } })).map(userOutputOf);
+  },
+
+  async "users.get_current"({ context, actor }) {
+    return userOutputOf(await findUserByEmail(context.db, requireUser(actor).email));
   },
 
   async "users.update"({ context, actor }, { id, ...changes }) {

@@ -16,10 +16,10 @@ import { NAMESPACES } from "../sockets/table.ts";
 const EXCEPTIONS: Record<Exclude<Caller, "admin" | "engineer">, RegExp> = {
   anonymous:
     /^(account\.(sign_in|sign_in_by_link|inspect_link|accept_link)|attachments\.(upload|download)|site\.(openapi|reference)|stations\.enrol|repositories\.push)$/,
-  operator: /^(account\.\w+|stations\.(list|start|get_picture))$/,
+  operator: /^(account\.\w+|users\.get_current|stations\.(list|start|get_picture))$/,
   viewer: /^(account\.\w+|keys\.\w+)$/,
   station:
-    /^(\w+\.(create|create_attachment)|attachments\.\w+|runs\.update(_metadata)?|v1\.(create_run|initialize_upload|sync_upload)|stations\.start)$/,
+    /^(\w+\.(create|create_attachment)|attachments\.\w+|runs\.update(_metadata)?|units\.(update|\w+_child|delete_attachment)|v1\.(create_run|initialize_upload|sync_upload)|stations\.start)$/,
 };
 
 const operations = Object.entries<Operation>(OPERATIONS);

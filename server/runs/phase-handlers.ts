@@ -22,7 +22,8 @@ const SORT_COLUMNS = {
 };
 
 const LIST_COLUMNS = `x.run_seq, x.position, x.name, x.outcome, x.started_at, x.ended_at, ${DURATION_MS} AS duration_ms,
-  x.retry_count, x.is_final AS is_final_attempt, r.id AS run_id, r.outcome AS run_outcome, u.serial_number, u.sample`;
+  x.retry_count, x.is_final AS is_final_attempt, x.detail->>'sequence_path' AS sequence_path,
+  r.id AS run_id, r.outcome AS run_outcome, u.serial_number, u.sample`;
 
 type Listed = Omit<OutputOf<"phases.list">["data"][number], "id"> & ResultKey;
 

@@ -6,10 +6,10 @@ import type { Transaction } from "../database/sql.ts";
 
 /** A station that has not been deleted. Another station may not ask for it. */
 export async function findStation(transaction: Transaction, actor: Actor, id: string): Promise<Station> {
+  const station = await transaction.station.findFirst({ where: { id, deleted_at: null } });
+  if (!station) throw notFound("Station", id);
   if (actor.kind === "station" && actor.id !== id) {
     throw new JiglineError("forbidden", "Forbidden: a station can act only as itself.");
   }
-  const station = await transaction.station.findFirst({ where: { id, deleted_at: null } });
-  if (!station) throw notFound("Station", id);
   return station;
 }

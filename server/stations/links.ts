@@ -1,5 +1,5 @@
 import type { Actor } from "../accounts/actor.ts";
-import type { Handlers } from "../api/handler.ts";
+import type { Handler, Handlers } from "../api/handler.ts";
 import { notFound } from "../api/refusals.ts";
 import { audit } from "../audit/audit.ts";
 import type { Station } from "../database/generated/client.ts";
@@ -27,14 +27,17 @@ export async function linkProcedure(transaction: Transaction, actor: Actor, stat
   if (count > 0) await audit(transaction, actor, "station.linked", station, details);
 }
 
+const link: Handler<"stations.link"> = async ({ context, actor }, { id, procedure_id }) => {
+  await context.db.$transaction(async (transaction) => {
+    await linkProcedure(transaction, actor, await findStation(transaction, actor, id), procedure_id);
+  });
+  stationsChanged(context);
+  return { id };
+};
+
 export const linkHandlers = {
-  "stations.link": async ({ context, actor }, { id, procedure_id }) => {
-    await context.db.$transaction(async (transaction) => {
-      await linkProcedure(transaction, actor, await findStation(transaction, actor, id), procedure_id);
-    });
-    stationsChanged(context);
-    return { id };
-  },
+  "stations.link": link,
+  "stations.link_by_trpc": (call, { json }) => link(call, json),
 
   "stations.unlink": async ({ context, actor }, { id, procedure_id }) => {
     await context.db.$transaction(async (transaction) => {

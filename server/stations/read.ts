@@ -80,11 +80,11 @@ async function detailOf({ context: { db }, actor }: Call, id: string): Promise<S
 export const stationReadHandlers = {
   "stations.get": (call, { id }) => detailOf(call, id),
   "stations.get_current": (call) => detailOf(call, "id" in call.actor ? call.actor.id : ""),
-  "stations.list": async ({ context, actor }, { search_query, ids, procedure_ids, ...paging }) => {
+  "stations.list": async ({ context }, { search_query, ids, procedure_ids, ...paging }) => {
     const stations = await context.db.station.findMany({
       where: {
         deleted_at: null,
-        id: { equals: actor.kind === "station" ? actor.id : undefined, in: ids?.length ? ids : undefined },
+        id: { in: ids?.length ? ids : undefined },
         name: search_query ? { contains: literally(search_query), mode: "insensitive" } : undefined,
         procedures: procedure_ids?.length ? { some: { procedure_id: { in: procedure_ids } } } : undefined,
       },

@@ -1,9 +1,9 @@
 import type { Call, Handlers } from "../api/handler.ts";
-import { invalid, notFound } from "../api/refusals.ts";
+import { invalid } from "../api/refusals.ts";
 import { audit } from "../audit/audit.ts";
 import { select } from "../database/sql.ts";
 import { lineageOf, lockAssemblies } from "./assembly.ts";
-import { findUnit } from "./find-unit.ts";
+import { findUnit, findUnitToChange } from "./find-unit.ts";
 import { latestRuns, RELATIVE, relativeOf } from "./read-units.ts";
 
 const DESCENDANTS = `
@@ -16,11 +16,12 @@ export function addChildren(
   { context, actor }: Call,
   serialNumber: string,
   childSerials: string[],
-): Promise<{ id: string }> {
+): Promise<{ id: string; childIds: string[] }> {
   return context.db.$transaction(async (transaction) => {
     await lockAssemblies(transaction);
-    const { id, serial_number: name } = await findUnit(transaction, serialNumber, "Parent unit");
+    const { id, serial_number: name } = await findUnitToChange(transaction, actor, serialNumber, "Parent unit");
     const lineage = await lineageOf(transaction, id);
+    const childIds = [];
     for (const serial of childSerials) {
       const child = await findUnit(transaction, serial, "Child unit");
       if (lineage.includes(child.id)) {
@@ -35,24 +36,29 @@ export function addChildren(
         { id, name },
         { child: child.serial_number, former_parent_id: child.parent_id },
       );
+      childIds.push(child.id);
     }
-    return { id };
+    return { id, childIds };
   });
 }
 
 export const childHandlers = {
-  "units.add_child": (call, { serial_number, child_serial_number }) =>
-    addChildren(call, serial_number, [child_serial_number]),
+  async "units.add_child"(call, { serial_number, child_serial_number }) {
+    const { childIds } = await addChildren(call, serial_number, [child_serial_number]);
+    return { id: childIds[0] as string };
+  },
 
   "units.remove_child": ({ context, actor }, { serial_number, child_serial_number }) =>
     context.db.$transaction(async (transaction) => {
       await lockAssemblies(transaction);
-      const { id, serial_number: name } = await findUnit(transaction, serial_number, "Parent unit");
+      const { id, serial_number: name } = await findUnitToChange(transaction, actor, serial_number, "Parent unit");
       const child = await findUnit(transaction, child_serial_number, "Child unit");
-      if (child.parent_id !== id) throw notFound(`In unit "${name}", child unit`, child.serial_number);
+      if (child.parent_id !== id) {
+        throw invalid("child_serial_number", `Unit "${child.serial_number}" is not a child of "${name}".`);
+      }
       await transaction.unit.update({ where: { id: child.id }, data: { parent_id: null } });
       await audit(transaction, actor, "unit.child_removed", { id, name }, { child: child.serial_number });
-      return { id };
+      return { id: child.id };
     }),
 
   async "units.get_tree"({ context, actor }, { serial_number }) {

@@ -10,7 +10,7 @@ import { changedMetadata } from "../database/metadata.ts";
 import { select, type Transaction } from "../database/sql.ts";
 import { findRevision } from "../parts/find-part.ts";
 import { deleteUnits } from "./delete-units.ts";
-import { findUnit } from "./find-unit.ts";
+import { findUnit, findUnitToChange } from "./find-unit.ts";
 import { listUnits } from "./list-units.ts";
 import { latestRuns, readUnits } from "./read-units.ts";
 
@@ -81,7 +81,7 @@ export const unitHandlers = {
 
   "units.update": ({ context, actor }, input) =>
     context.db.$transaction(async (transaction) => {
-      const { id, serial_number: name } = await findUnit(transaction, input.serial_number);
+      const { id, serial_number: name } = await findUnitToChange(transaction, actor, input.serial_number);
       const { before, after } = await changeUnit(transaction, actor, id, input);
       await adoptUploads(transaction, actor, input.attachments ?? [], { unit_id: id });
       await audit(transaction, actor, "unit.updated", { id, name }, changesOf(before, after));
@@ -102,8 +102,9 @@ export const unitHandlers = {
 
   "units.delete_attachment": ({ context, actor }, { serial_number, ids }) =>
     context.db.$transaction(async (transaction) => {
-      const { id: unit_id } = await findUnit(transaction, serial_number);
-      const where = { unit_id, id: { in: ids } };
+      const { id: unit_id } = await findUnitToChange(transaction, actor, serial_number);
+      const own = actor.kind === "station" ? { created_by_station_id: actor.id } : {};
+      const where = { unit_id, id: { in: ids }, ...own };
       const attachments = await transaction.attachment.findMany({ where });
       if (attachments.length === 0) throw notFound("Attachment", ids.join(", "));
       await transaction.attachment.deleteMany({ where });

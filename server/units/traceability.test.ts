@@ -88,7 +88,7 @@ test("the tree shows what a unit is in, what it holds and where it has been", as
   ]);
   await expect(
     client.units.remove_child({ serial_number: "DRONE", child_serial_number: "CELL" }),
-  ).rejects.toMatchObject(gone);
+  ).rejects.toMatchObject({ code: "invalid_argument", message: expect.stringContaining('is not a child of "DRONE"') });
   await client.units.remove_child({ serial_number: "DRONE", child_serial_number: "PACK" });
   expect((await client.units.get({ serial_number: "PACK" })).parent).toBeNull();
 });
@@ -168,8 +168,8 @@ test("deleting a procedure takes its runs and leaves their units", async () => {
 });
 
 test("the audit log is searched and exported, and no cell is a formula", async () => {
-  await client.batches.create({ number: '=HYPERLINK("x";1)' });
-  expect((await client.audit.list({ search_query: "hyperlink", actions: ["batch"] })).data).toMatchObject([
+  await client.parts.create({ number: '=HYPERLINK("x";1)' });
+  expect((await client.audit.list({ search_query: "hyperlink", actions: ["part"] })).data).toMatchObject([
     { actor: { name: "admin@example.com" } },
   ]);
   expect(await (await client.audit.export({ search_query: "hyperlink" })).text()).toContain(`,"'=HYPERLINK(""x"";1)",`);

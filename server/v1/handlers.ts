@@ -55,12 +55,10 @@ export const v1Handlers = {
     return { id };
   },
 
-  "v1.update_unit": (call, { serial_number, sub_units }) =>
-    addChildren(
-      call,
-      serial_number,
-      sub_units.map((unit) => unit.serial_number),
-    ),
+  async "v1.update_unit"(call, { serial_number, sub_units }) {
+    const serials = sub_units.map((unit) => unit.serial_number);
+    return { id: (await addChildren(call, serial_number, serials)).id };
+  },
 
   async "v1.delete_unit"(call, { serial_number }) {
     const { ids } = await unitHandlers["units.delete"](call, { serial_numbers: [serial_number] });

@@ -26,7 +26,7 @@ export interface StoreOptions {
   idempotencyKey?: string | null;
   /** Publishes no event: history should fire no webhook and raise no alert. */
   quiet?: boolean;
-  /** Creates an unknown sub-unit and accepts a missing part. Always so for a station and for a station's record. */
+  /** Creates an unknown sub-unit and accepts a missing part. Always so for a record with a `format_version`. */
   lenient?: boolean;
   /** For a part that this run creates. */
   partName?: string;
@@ -65,8 +65,10 @@ async function tryToStore(context: ServerContext, actor: Actor, id: string, uplo
     checkIsResend(id, known.stored_run, upload);
     return { id, created: false };
   }
-  const lenient = options.lenient || actor.kind === "station" || upload.format_version !== undefined;
-  const subUnits = upload.sub_units?.length ? await planSubUnits(context, actor, upload.sub_units, lenient) : undefined;
+  const lenient = options.lenient || upload.format_version !== undefined;
+  const subUnits = upload.sub_units?.length
+    ? await planSubUnits(context, actor, upload.sub_units, lenient || actor.kind === "station")
+    : undefined;
   const references = await ensureReferences(context, actor, upload, known, { lenient, partName: options.partName });
   const rows = rowsOf(upload);
   const definitionIds = await definitionIdsOf(context.pool, upload.procedure_id, rows);

@@ -2,6 +2,7 @@
 import type { z } from "zod";
 import { isoDuration } from "../../../core/api/iso-duration.ts";
 import type * as output from "../../../core/api/results.ts";
+import type { RunValues } from "../../../core/api/run-values.ts";
 import type { Json } from "../../../core/format/json.ts";
 import type { RecordAggregation, RecordAxis, RecordMeasurement, RecordValidator } from "../../../core/run/record.ts";
 import { derivedId } from "../../database/derived-id.ts";
@@ -116,13 +117,23 @@ export function phaseOutput(
   measurements: MeasurementOutput[],
 ): z.output<typeof output.phaseOutput> {
   const duration = isoDuration(Date.parse(phase.ended_at) - Date.parse(phase.started_at));
-  return { id: resultId("phase", key), ...phase, duration, docstring: phase.docstring ?? null, measurements };
+  return {
+    id: resultId("phase", key),
+    sequence_path: null,
+    ...phase,
+    duration,
+    docstring: phase.docstring ?? null,
+    measurements,
+  };
 }
 
 export function resultsOutput({ seq: run_seq, record }: ReadRun) {
   let measured = 0;
   const phases: StoredPhase[] = record.phases;
+  const { config = [], secrets = [] } = record as Partial<RunValues>;
   return {
+    config,
+    secrets,
     phases: phases.map((phase, position) => {
       const measurements = phase.measurements.map((each) => measurementOutput({ run_seq, position: measured++ }, each));
       return phaseOutput({ run_seq, position }, phase, measurements);
