@@ -26,6 +26,8 @@ export interface ServerContext {
   url: string;
   /** A public URL was given, so a proxy in front sets X-Forwarded-For. */
   proxied: boolean;
+  /** From JIGLINE_WEBHOOK_ALLOW. The site's settings may allow more. */
+  webhookAllow: string[];
   /** Aborted when shutdown begins. */
   stopping: AbortSignal;
 }

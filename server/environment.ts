@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { allowedHost } from "../core/api/webhook-allow.ts";
 import { parseInput } from "../core/errors/parse-input.ts";
 import { LOG_LEVELS } from "./http/log.ts";
 import type { ServerOptions } from "./start.ts";
@@ -13,6 +14,11 @@ const variables = z.object({
     })
     .optional(),
   JIGLINE_LOG_LEVEL: z.enum(LOG_LEVELS).optional(),
+  JIGLINE_WEBHOOK_ALLOW: z
+    .string()
+    .transform((list) => list.split(/[\s,]+/).filter(Boolean))
+    .pipe(z.array(allowedHost))
+    .optional(),
   JIGLINE_ADMIN_EMAIL: z.string().optional(),
   JIGLINE_ADMIN_PASSWORD: z.string().optional(),
   JIGLINE_API_KEY: z.string().optional(),
@@ -28,6 +34,7 @@ export function optionsFromEnvironment(
     secretKey: set.JIGLINE_SECRET_KEY,
     publicUrl: set.JIGLINE_PUBLIC_URL,
     logLevel: set.JIGLINE_LOG_LEVEL,
+    webhookAllow: set.JIGLINE_WEBHOOK_ALLOW,
     firstAdmin: { email: set.JIGLINE_ADMIN_EMAIL, password: set.JIGLINE_ADMIN_PASSWORD, apiKey: set.JIGLINE_API_KEY },
   };
 }

@@ -14,6 +14,7 @@ import { Shutdown } from "./shutdown.ts";
 import { openSockets } from "./sockets/open.ts";
 import { serveSockets } from "./sockets/serve.ts";
 import { NAMESPACES } from "./sockets/table.ts";
+import { startWebhookSender } from "./webhooks/sender.ts";
 
 export interface ServerOptions extends Pick<DatabaseOptions, "dataFolder" | "databaseUrl" | "secretKey"> {
   /** 0 takes a free one. */
@@ -24,6 +25,8 @@ export interface ServerOptions extends Pick<DatabaseOptions, "dataFolder" | "dat
   publicUrl?: string;
   /** Used only on a database with no people. */
   firstAdmin?: FirstAdmin;
+  /** Private hosts and ranges that webhooks may reach, beside those in the site's settings. */
+  webhookAllow?: string[];
   /** Default `info`. */
   logLevel?: LogLevel;
   /** False serves the API and sockets alone. */
@@ -71,6 +74,7 @@ async function start(options: ServerOptions, shutdown: Shutdown): Promise<Runnin
     folder: serverFolder(options.dataFolder),
     url: options.publicUrl ? new URL(options.publicUrl).origin : url,
     proxied: Boolean(options.publicUrl),
+    webhookAllow: options.webhookAllow ?? [],
     stopping: shutdown.signal,
   };
   const setupLink = await welcomeFirstAdmin(context, options.firstAdmin);
@@ -78,6 +82,7 @@ async function start(options: ServerOptions, shutdown: Shutdown): Promise<Runnin
   sockets.attach(door.server);
   const working = runJobs(context, database.url, JOBS);
   shutdown.add(() => working);
+  shutdown.add(startWebhookSender(context));
   shutdown.add(closeSockets);
   shutdown.add(() => door.close());
   door.admit({ context, rest: restListener(context), dashboard: dashboardListener(context, pages) });

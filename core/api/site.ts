@@ -3,6 +3,7 @@ import * as field from "./fields.ts";
 import { id, nothing } from "./fields.ts";
 import { defineOperation } from "./operation.ts";
 import { ADMINS, ANYONE, READERS } from "./rules.ts";
+import { allowedHost } from "./webhook-allow.ts";
 
 function succeeds(attempt: () => unknown): boolean {
   try {
@@ -26,7 +27,7 @@ export const siteSettings = z.object({
     .refine((pattern) => succeeds(() => new RegExp(pattern)), "Expected a regular expression.")
     .nullable()
     .describe("Finds the part number in the serial number of a run that names no part: its first group, or its match."),
-  webhook_allow: z.array(field.text(255)).max(100).describe("Private hosts and ranges that webhooks may reach."),
+  webhook_allow: z.array(allowedHost).max(100).describe("Private hosts and ranges that webhooks may reach."),
 });
 export type SiteSettings = z.output<typeof siteSettings>;
 

@@ -21,6 +21,7 @@ import { siteOperations } from "./site.ts";
 import { stationOperations } from "./stations.ts";
 import { unitOperations } from "./units.ts";
 import { v1Operations } from "./v1.ts";
+import { webhookOperations } from "./webhooks.ts";
 
 /** Every REST operation, named `subject.verb`. Its handler is in server/api/handlers.ts under the same name. */
 export const OPERATIONS = {
@@ -40,6 +41,7 @@ export const OPERATIONS = {
   ...attachmentOperations,
   ...accountOperations,
   ...keyOperations,
+  ...webhookOperations,
   ...alertOperations,
   ...auditOperations,
   ...siteOperations,

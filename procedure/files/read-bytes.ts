@@ -18,6 +18,11 @@ const CAUSES: Record<string, string> = {
   EPERM: "may not be read by this user",
 };
 
+export function unreadable(name: string, cause: unknown): JiglineError {
+  const code = systemCodeOf(cause) ?? "";
+  return new JiglineError("file_unreadable", `${name} ${CAUSES[code] ?? `cannot be read (${code})`}.`, { cause });
+}
+
 export function isInside(folder: string, file: string): boolean {
   const relative = path.relative(folder, file);
   return relative !== ".." && !relative.startsWith(`..${path.sep}`) && !path.isAbsolute(relative);
@@ -51,8 +56,7 @@ export function readBytes(
     if (size <= maxBytes) return fs.readFileSync(file);
   } catch (cause) {
     if (cause instanceof JiglineError) throw cause;
-    const code = systemCodeOf(cause) ?? "";
-    throw new JiglineError("file_unreadable", `${name} ${CAUSES[code] ?? `cannot be read (${code})`}.`, { cause });
+    throw unreadable(name, cause);
   }
   const constraint = `at most ${maxBytes / 2 ** 20} MiB`;
   throw new JiglineError("too_large", `${name} is too large: it has ${size} bytes, and the limit is ${constraint}.`, {

@@ -21,6 +21,8 @@ import { stationHandlers } from "../stations/handlers.ts";
 import { childHandlers } from "../units/child-handlers.ts";
 import { unitHandlers } from "../units/handlers.ts";
 import { v1Handlers } from "../v1/handlers.ts";
+import { deliveryHandlers } from "../webhooks/delivery-handlers.ts";
+import { webhookHandlers } from "../webhooks/handlers.ts";
 import type { Handlers } from "./handler.ts";
 
 export const HANDLERS: Required<Handlers> = {
@@ -43,6 +45,8 @@ export const HANDLERS: Required<Handlers> = {
   ...linkHandlers,
   ...peopleHandlers,
   ...keyHandlers,
+  ...webhookHandlers,
+  ...deliveryHandlers,
   ...alertHandlers,
   ...auditHandlers,
   ...siteHandlers,

@@ -53,25 +53,41 @@ async function pendingOf(client: pg.Client, migrations: Migration[]): Promise<Mi
   return migrations.filter(({ name }) => !rows.some((applied) => applied.name === name));
 }
 
+/** Held until the connection ends. */
+export async function lockMigrations(client: pg.Client): Promise<void> {
+  await client.query("SELECT pg_advisory_lock(hashtextextended('migrations', 0))");
+}
+
+/** In the caller's transaction. Resolves to the names of those that were missing. */
+export async function applyMigrations(client: pg.Client, migrations: Migration[]): Promise<string[]> {
+  await client.query(CREATE_HISTORY);
+  const pending = await pendingOf(client, migrations);
+  for (const { name, sql, checksum } of pending) {
+    await client.query(sql);
+    await client.query(
+      `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
+       VALUES ($1, $2, $3, clock_timestamp(), 1)`,
+      [randomUUID(), checksum, name],
+    );
+  }
+  return pending.map(({ name }) => name);
+}
+
+export async function migrateJobQueue(url: string): Promise<void> {
+  const { runMigrations } = await import("graphile-worker");
+  await runMigrations({ connectionString: url, maxPoolSize: 1 });
+}
+
 /** Applies what is missing, all of it or none. Servers that start together take turns. */
 export async function migrate(url: string, migrations: Migration[] = readMigrations()): Promise<void> {
   const client = await connectOnce(url);
   try {
     await checkSuitable(client);
-    await client.query("SELECT pg_advisory_lock(hashtextextended('migrations', 0))");
+    await lockMigrations(client);
     await client.query("BEGIN");
-    await client.query(CREATE_HISTORY);
-    for (const { name, sql, checksum } of await pendingOf(client, migrations)) {
-      await client.query(sql);
-      await client.query(
-        `INSERT INTO _prisma_migrations (id, checksum, migration_name, finished_at, applied_steps_count)
-         VALUES ($1, $2, $3, clock_timestamp(), 1)`,
-        [randomUUID(), checksum, name],
-      );
-    }
+    await applyMigrations(client, migrations);
     await client.query("COMMIT");
-    const { runMigrations } = await import("graphile-worker");
-    await runMigrations({ connectionString: url, maxPoolSize: 1 });
+    await migrateJobQueue(url);
   } catch (error) {
     if (isJiglineError(error)) throw error;
     throw new JiglineError("database_unusable", `The database could not be migrated: ${messageOf(error)}.`, {

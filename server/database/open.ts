@@ -2,7 +2,7 @@ import path from "node:path";
 import type { Pool } from "pg";
 import { isJiglineError } from "../../core/errors/error.ts";
 import { lockFolder } from "../../procedure/folder-lock.ts";
-import { openInstallation } from "../secrets/installation.ts";
+import { type KeySources, openInstallation } from "../secrets/installation.ts";
 import type { Secrets } from "../secrets/secrets.ts";
 import type { SigningKey } from "../secrets/signing-key.ts";
 import { openPool, openPrisma } from "./connect.ts";
@@ -43,6 +43,10 @@ export function serverFolder(dataFolder: string): string {
   return path.join(dataFolder, "server");
 }
 
+export function keySourcesOf({ dataFolder, databaseUrl, secretKey }: DatabaseOptions): KeySources {
+  return { given: secretKey, file: databaseUrl ? undefined : path.join(serverFolder(dataFolder), "secret-key.json") };
+}
+
 /** A running Postgres, as yet unmigrated. */
 export async function reachPostgres(options: DatabaseOptions): Promise<Postgres> {
   if (options.databaseUrl) return { url: options.databaseUrl, stop: async () => {} };
@@ -68,11 +72,7 @@ export async function openDatabase(options: DatabaseOptions): Promise<Database> 
   try {
     await migrate(url);
     const db = openPrisma(pool);
-    const keyFile = path.join(serverFolder(options.dataFolder), "secret-key.json");
-    const keys = await openInstallation(db, {
-      given: options.secretKey,
-      file: options.databaseUrl ? undefined : keyFile,
-    });
+    const keys = await openInstallation(db, keySourcesOf(options));
     return { url, db, pool, ...keys, close };
   } catch (error) {
     await close();

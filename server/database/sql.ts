@@ -1,10 +1,10 @@
-import type { Pool, PoolClient } from "pg";
+import type { ClientBase, Pool, PoolClient } from "pg";
 import type { Prisma } from "./generated/client.ts";
 
 export type Transaction = Prisma.TransactionClient;
 
 /** Anything that runs SQL. Cast counts to `int` or `float8`: the two drivers read `bigint` differently. */
-export type Connection = Transaction | PoolClient | Pool;
+export type Connection = Transaction | ClientBase | Pool;
 
 export async function select<Row>(connection: Connection, text: string, values: unknown[] = []): Promise<Row[]> {
   if ("$queryRawUnsafe" in connection) return connection.$queryRawUnsafe<Row[]>(text, ...values);

@@ -3,6 +3,7 @@ import { reviewAlerts } from "../alerts/review.ts";
 import type { ServerContext } from "../context.ts";
 import { defineJob } from "../jobs/job.ts";
 import { announceChange } from "../sockets/changes.ts";
+import { queueWebhooks } from "../webhooks/sender.ts";
 import { EVENT_JOB } from "./publish.ts";
 
 /** If one listener throws, or the server dies, all hear the event again. Its `id` tells a repeat. */
@@ -10,7 +11,7 @@ export type Listener = (context: ServerContext, event: ServerEvent) => Promise<v
 
 const refreshDashboards: Listener = (context, { type }) => announceChange(context, `${type.split(".")[0]}s`);
 
-const LISTENERS: Listener[] = [refreshDashboards, reviewAlerts];
+const LISTENERS: Listener[] = [refreshDashboards, queueWebhooks, reviewAlerts];
 
 export const dispatchEvent = defineJob({
   ...EVENT_JOB,

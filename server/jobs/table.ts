@@ -2,7 +2,15 @@ import { reviewSilentStations } from "../alerts/review.ts";
 import { refreshRollups } from "../analytics/rebuild.ts";
 import { DEPLOYMENT_JOBS } from "../deployments/jobs.ts";
 import { dispatchEvent } from "../events/dispatch.ts";
+import { pruneWebhookLog } from "../webhooks/prune-log.ts";
 import { housekeeping } from "./housekeeping.ts";
 import type { Job } from "./job.ts";
 
-export const JOBS: Job[] = [dispatchEvent, housekeeping, refreshRollups, reviewSilentStations, ...DEPLOYMENT_JOBS];
+export const JOBS: Job[] = [
+  dispatchEvent,
+  housekeeping,
+  pruneWebhookLog,
+  refreshRollups,
+  reviewSilentStations,
+  ...DEPLOYMENT_JOBS,
+];

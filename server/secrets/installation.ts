@@ -7,7 +7,7 @@ import { Secrets } from "./secrets.ts";
 import { newKeyPair, signingKeyOf } from "./signing-key.ts";
 
 /** Where the secret key comes from. Servers that share a database share no file, so they have none. */
-interface KeySources {
+export interface KeySources {
   given: string | undefined;
   file: string | undefined;
 }
@@ -49,10 +49,22 @@ async function newKeyFile(file: string): Promise<string> {
   return key;
 }
 
+async function readKeyFile(file: string | undefined): Promise<string | undefined> {
+  return file && (await readStored(file, z.object({ key: z.string() })))?.key;
+}
+
+/** `installation.data_key` in the clear, for a backup. */
+export async function readDataKey(stored: string, { given, file }: KeySources): Promise<string> {
+  return unlock(
+    stored,
+    [given, await readKeyFile(file)].flatMap((key) => key || []),
+  ).dataKey;
+}
+
 /** Unlocks the data key, and leaves it encrypted with the server's secret key if there is one. */
 export async function openInstallation(db: PrismaClient, { given, file }: KeySources) {
   const installation = await findOrCreate(db);
-  const filed = file && (await readStored(file, z.object({ key: z.string() })))?.key;
+  const filed = await readKeyFile(file);
   const { dataKey, unlockedBy } = unlock(
     installation.data_key,
     [given, filed].flatMap((key) => key || []),
