@@ -79,7 +79,7 @@ class OneOffRun {
     const operator = await attachOperator({ input, io, prepared, engine, controls, output, screen: this.screen });
     cleanUps.push(operator.close);
     const missingIdentity = operator.canBeAsked ? "ask" : input.upload ? "refuse" : "unknown";
-    await this.testUnits(engine, results, (unit) => ({ ...prepared.startOptions(unit), missingIdentity, gate }));
+    await this.testUnits(engine, results, (unit) => ({ missingIdentity, gate, ...prepared.startOptions(unit) }));
   }
 
   /** Loads nothing of the network unless it is needed. Resolves to the `requires` check. */

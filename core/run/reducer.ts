@@ -44,9 +44,12 @@ function start(state: RunState, event: EventOf<"run_started">): void {
   Object.assign(state, { execution_id, started_at, procedure_id, procedure, parameters, deployment_id, tags });
   state.partial = tags !== undefined;
   state.simulated = plugs.some((plug) => plug.simulated);
+  // No leading spread: V8 would give each slot a new hidden class, and slow every later event.
   state.slots = event.slots.map(
-    (slot): SlotState => ({
-      ...slot,
+    ({ key, name, run_id }): SlotState => ({
+      key,
+      name,
+      run_id,
       metadata: {},
       phases: [],
       current: 0,
@@ -64,7 +67,7 @@ function finish(state: RunState, event: EventOf<"run_finished">, edit: Edit): vo
   state.status = "finished";
   state.outcome = event.outcome;
   state.prompts = [];
-  for (const { slot_id, ...verdict } of event.verdicts) {
-    for (const slot of editSlots(state, slot_id, edit)) slot.verdict = verdict;
+  for (const { slot_id, outcome, marginal, findings } of event.verdicts) {
+    for (const slot of editSlots(state, slot_id, edit)) slot.verdict = { outcome, marginal, findings };
   }
 }

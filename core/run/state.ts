@@ -38,7 +38,8 @@ export interface AttemptState {
 export interface PhaseState extends PlannedPhase {
   /**
    * `running` lasts through retries and repeats. A `finished` phase has the outcome that `phaseOutcome` gives.
-   * `omitted` is by `run_if`. `not_run` means that the run ended before the phase had run as often as planned.
+   * `omitted` is by `run_if`. `not_run` means that the run ended before the phase had run as often as planned;
+   * the attempts that it did make still count.
    */
   status: "pending" | "running" | "finished" | "omitted" | "not_run";
   skip_reason?: EventOf<"phase_skipped">["reason"];

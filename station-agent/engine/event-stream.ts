@@ -40,7 +40,8 @@ export class EventStream {
 
   /** Throws `journal_unwritable`. */
   constructor(private readonly options: StreamOptions) {
-    const first = { ...options.mask.event({ ...options.opening, started_at: this.timestamp(0) }), seq: 0, at_ms: 0 };
+    const stamps = { started_at: this.timestamp(0), seq: 0, at_ms: 0 };
+    const first = options.mask.event(Object.assign(options.opening, stamps));
     this.writer = options.journal.create(first, options.upload);
     this.batch = [first];
     this.schedule();

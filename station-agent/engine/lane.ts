@@ -9,6 +9,8 @@ import type { EventStream } from "./event-stream.ts";
 import { Resource } from "./leases.ts";
 import type { Prompts } from "./prompts.ts";
 
+const LOG_FULL: LogLine = { level: "WARNING", message: "The run's log is full. The rest is dropped." };
+
 /** What the lanes of one execution have in common. */
 export interface Surroundings {
   id: string;
@@ -78,15 +80,8 @@ export class Lane {
     if (logged.full) return;
     logged.characters += line.message.length;
     logged.full = ++logged.lines > BOUNDS.logLinesInRun || logged.characters > BOUNDS.logCharactersInRun;
-    if (logged.full) this.emit({ ...source, level: "WARNING", message: "The run's log is full. The rest is dropped." });
-    else
-      this.emit({
-        ...source,
-        level: line.level,
-        message: line.message,
-        source_file: line.file,
-        line_number: line.line,
-      });
+    const { level, message, file: source_file, line: line_number } = logged.full ? LOG_FULL : line;
+    this.emit(Object.assign(source, { level, message, source_file, line_number }));
   }
 
   /** How often `name` has been counted before. */

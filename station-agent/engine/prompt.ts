@@ -132,6 +132,7 @@ export class Prompt {
   }
 
   private emit(body: EventBody, atMs?: number): void {
-    this.stream.emit({ ...body, slot_id: this.request.slotKey }, atMs);
+    body.slot_id = this.request.slotKey;
+    this.stream.emit(body, atMs);
   }
 }

@@ -31,7 +31,10 @@ function* linesOf(bytes: Buffer): Generator<{ text: string; whole: boolean }> {
     const found = bytes.indexOf(NEWLINE, start);
     const end = found < 0 ? bytes.length : found;
     // A power cut can leave zeros where a block was never written.
-    const text = bytes.toString("utf8", start, end).replaceAll("\0", "").trim();
+    const text = bytes
+      .toString("utf8", start, end)
+      .replace(/^\0+|(?<!\0)\0+$/g, "")
+      .trim();
     if (text) yield { text, whole: found >= 0 };
     start = end + 1;
   }
