@@ -22,6 +22,7 @@ async function startDemo(dataFolder: string) {
 async function testTwoBoards(page: Page, url: string): Promise<void> {
   await openScreen(page, url);
   await expect(page.getByText("PB-0666")).toBeVisible();
+  await expect(page.getByText("Simulator: no real unit is tested")).toBeVisible();
   await scan(page, "PB-1001");
   await expect(page.getByText(/^3\.\d{3} V$/)).toBeVisible();
   await expect(page.getByRole("progressbar").first()).toBeVisible();

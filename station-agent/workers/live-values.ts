@@ -1,7 +1,7 @@
 import type { Packed } from "./protocol.ts";
 
-/** About two frames of a screen. */
-const INTERVAL_MS = 30;
+/** Half a frame of a screen. A value can wait this long, and has two frames in all to reach the page. */
+const INTERVAL_MS = 8;
 
 /**
  * Merges a phase's `ui` writes: the first goes out at once, then the latest at intervals. It works on the engine's
