@@ -48,7 +48,7 @@ function verdictOf(code: string | undefined): string {
 }
 
 /** The input names nothing that exists, and a body is broken, so a caller who is let in changes nothing. */
-async function knock(caller: Caller, { method, path }: Operation): Promise<string> {
+async function knock(caller: Caller, { method, path, allow }: Operation): Promise<string> {
   const ownStation = caller === "station" && path.startsWith("/v2/stations/{id}");
   const response = await fetch(
     `${server.url}/api${path.replace(/\{\w+\}/g, () => (ownStation ? stationId : randomUUID()))}`,
@@ -59,6 +59,8 @@ async function knock(caller: Caller, { method, path }: Operation): Promise<strin
     },
   );
   const text = await response.text();
+  // The handler of an open route may want a signature of its own, which only a caller who was let in is asked for.
+  if (allow.includes("anonymous") && response.status === 401 && /signature/.test(text)) return "let in";
   return verdictOf(response.ok ? undefined : JSON.parse(text).error_code);
 }
 

@@ -57,8 +57,9 @@ function listed(row: Row): Listed {
 }
 
 function conditionsOf(actor: Actor, input: ParsedInputOf<"measurements.list">): Conditions {
-  const where = runConditions(actor, { ...input, procedure_ids: [input.procedure_id] });
-
+  // The run filters have a `value_min` of their own, which selects whole runs.
+  const { value_min, ...runFilters } = input;
+  const where = runConditions(actor, { ...runFilters, procedure_ids: [input.procedure_id] });
   where.compare("d.procedure_id", "=", input.procedure_id);
   where.compare("d.phase_name", "=", input.phase_name);
   where.anyOf("d.phase_name", input.phase_names);
@@ -71,7 +72,7 @@ function conditionsOf(actor: Actor, input: ParsedInputOf<"measurements.list">): 
     // Postgres holds NaN to be greater than every number.
     (clause) => `x.kind = 'numeric' AND x.value <> 'NaN' AND ${clause}`,
     () => {
-      where.compare("x.value", ">=", input.value_min);
+      where.compare("x.value", ">=", value_min);
       where.compare("x.value", "<=", input.value_max);
     },
   );
