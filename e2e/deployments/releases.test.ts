@@ -6,6 +6,7 @@ import { signedStatement } from "../../procedure/artifact/verify.ts";
 import { type Agent, startAgent } from "../../station-agent/agent/agent.ts";
 import { releaseSource } from "../../station-agent/releases/release-source.ts";
 import { hasPythonModule, SYSTEM_PYTHON } from "../support/peer-list.ts";
+import { lacks } from "../support/peers.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { startTestServer, type TestServer } from "../support/server.ts";
 import { eventually } from "../support/station.ts";
@@ -168,7 +169,7 @@ test("a native package is carried as files with what it requires, and only to it
   await trouble(/built for win32-x64/);
 });
 
-test.skipIf(!hasPythonModule("ensurepip"))(
+test.skipIf(lacks("venv", hasPythonModule("ensurepip")))(
   "a Python procedure runs on its artifact's wheels, with no index",
   async () => {
     const { project, id, testUnit } = await line();

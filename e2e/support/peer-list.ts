@@ -44,6 +44,7 @@ export const PEERS: Peer[] = [
   program("fish", "fish"),
   pythonModule("numpy", "python3-numpy"),
   pythonModule("ensurepip", "python3-venv"),
+  pythonModule("pip", "python3-pip"),
   pythonModule("pymodbus", "python3-pymodbus"),
   pythonModule("serial_asyncio", "python3-serial", "python3-serial-asyncio"),
 ];
