@@ -9,6 +9,8 @@ export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
   types: () => import("./commands/check.ts"),
   serve: () => import("./commands/serve.ts"),
   admin: () => import("./commands/admin.ts"),
+  import: () => import("./commands/import.ts"),
+  export: () => import("./commands/export.ts"),
   backup: () => import("./commands/backup.ts"),
   restore: () => import("./commands/backup.ts"),
   run: () => import("./commands/run.ts"),

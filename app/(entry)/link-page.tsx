@@ -2,7 +2,7 @@ import { callOperation } from "@/app/read.ts";
 import { LinkForm } from "@/components/settings/entry-forms.tsx";
 import { EntryCard } from "@/components/shell/entry-card.tsx";
 import { ButtonLink } from "@/components/ui/button.tsx";
-import { describeError } from "@/components/ui/describe-error.ts";
+import { describeError } from "@/core/errors/describe-error.ts";
 import { isJiglineError } from "@/core/errors/error.ts";
 
 /** A set-up, invitation or password link. Opening it does not use it up. */

@@ -8,6 +8,7 @@ import { localTime, seconds } from "../output/time.ts";
 import { pagingFlags, withNextPage } from "../server/paging.ts";
 import { runFiltersOf, runSelection } from "../server/run-selection.ts";
 import { defineServerCommand } from "../server/server-command.ts";
+import { exportRuns } from "./runs-export.ts";
 
 type Run = OutputOf<"runs.get">;
 
@@ -108,4 +109,4 @@ const remove = defineServerCommand({
   print: ({ ids }) => `Runs deleted: ${ids.length}.`,
 });
 
-export const commands = [list, get, remove];
+export const commands = [list, get, exportRuns, remove];

@@ -1,12 +1,12 @@
 "use client";
 
 import { useEffect, useMemo, useState } from "react";
+import { describeError } from "../../core/errors/describe-error.ts";
 import { errorFields } from "../../core/errors/error.ts";
 import type { RecordMeasurement, RunRecord } from "../../core/run/record.ts";
 import { seriesColour } from "../charts/colours.ts";
 import { WaveformChart } from "../charts/waveform-chart.tsx";
 import { api } from "../ui/api.ts";
-import { describeError } from "../ui/describe-error.ts";
 import { Notice } from "../ui/notice.tsx";
 import { Skeleton } from "../ui/skeleton.tsx";
 import type { PageMeasurement } from "./long-series.ts";

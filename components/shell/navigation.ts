@@ -3,6 +3,7 @@ import {
   Boxes,
   CircuitBoard,
   Cpu,
+  FileUp,
   LayoutDashboard,
   ListChecks,
   type LucideIcon,
@@ -39,7 +40,10 @@ export const SIDEBAR: { heading?: string; entries: (Destination & { icon: Lucide
   },
   {
     heading: "Site",
-    entries: [{ label: "Settings", href: "/settings", icon: Settings, needs: "account.get" }],
+    entries: [
+      { label: "Imports", href: "/imports", icon: FileUp, needs: "imports.list" },
+      { label: "Settings", href: "/settings", icon: Settings, needs: "account.get" },
+    ],
   },
 ];
 
@@ -47,6 +51,7 @@ export const SETTINGS_TABS: Destination[] = [
   { label: "Account", href: "/settings", needs: "account.get" },
   { label: "API keys", href: "/settings/keys", needs: "keys.list" },
   { label: "People", href: "/settings/people", needs: "users.list" },
+  { label: "Webhooks", href: "/settings/webhooks", needs: "webhooks.list" },
   { label: "Site", href: "/settings/site", needs: "settings.update" },
   { label: "Audit log", href: "/settings/audit", needs: "audit.list" },
 ];

@@ -11,9 +11,9 @@ import {
   useForm,
   useFormState,
 } from "react-hook-form";
+import { describeError } from "../../core/errors/describe-error.ts";
 import { errorFields } from "../../core/errors/error.ts";
 import { Button, type ButtonLook } from "./button.tsx";
-import { describeError } from "./describe-error.ts";
 import { Notice } from "./notice.tsx";
 import { useToast } from "./toast.tsx";
 

@@ -2,8 +2,8 @@
 
 import { useRouter } from "next/navigation";
 import { useTransition } from "react";
+import { describeError } from "../../core/errors/describe-error.ts";
 import { errorFields } from "../../core/errors/error.ts";
-import { describeError } from "./describe-error.ts";
 import { useToast } from "./toast.tsx";
 
 /**

@@ -5,6 +5,8 @@ export const LIMITS = {
   bodyBytes: MIB,
   runBytes: 128 * MIB,
   uploadBytes: 1024 * MIB,
+  /** Of a file to import, and of what a workbook unpacks to. */
+  importBytes: 128 * MIB,
   jsonDepth: 128,
   pageSize: 1000,
   filterValues: 1000,

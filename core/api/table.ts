@@ -7,6 +7,8 @@ import { auditOperations } from "./audit.ts";
 import { badgeOperations } from "./badges.ts";
 import { batchOperations } from "./batches.ts";
 import { deploymentOperations } from "./deployments.ts";
+import { exportOperations } from "./exports.ts";
+import { importOperations } from "./imports.ts";
 import { keyOperations } from "./keys.ts";
 import type { Operation } from "./operation.ts";
 import { partOperations } from "./parts.ts";
@@ -27,6 +29,8 @@ import { webhookOperations } from "./webhooks.ts";
 export const OPERATIONS = {
   ...runOperations,
   ...runContentOperations,
+  ...exportOperations,
+  ...importOperations,
   ...unitOperations,
   ...partOperations,
   ...batchOperations,

@@ -8,6 +8,7 @@ const ENTRY_POINTS: Record<string, string> = {
   client: "core/api/client.ts",
   codec: "station-agent/codec/index.ts",
   devices: "station-agent/devices/index.ts",
+  "workbook-worker": "server/imports/tables/workbook-worker.ts",
   sdk: "station-agent/sdk/index.ts",
   drivers: "station-agent/workers/typescript/drivers.ts",
 };

@@ -1,4 +1,4 @@
-export type Cell = string | number | boolean | null | undefined;
+export type Cell = string | number | bigint | boolean | null | undefined;
 
 /** Without it, Excel reads the file in the machine's own code page. */
 export const BYTE_ORDER_MARK = "\uFEFF";

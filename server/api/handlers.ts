@@ -8,6 +8,8 @@ import { attachmentHandlers } from "../attachments/handlers.ts";
 import { auditHandlers } from "../audit/handlers.ts";
 import { batchHandlers } from "../batches/handlers.ts";
 import { deploymentHandlers } from "../deployments/handlers.ts";
+import { exportHandlers } from "../exports/handlers.ts";
+import { importHandlers } from "../imports/handlers.ts";
 import { partHandlers } from "../parts/handlers.ts";
 import { revisionHandlers } from "../parts/revision-handlers.ts";
 import { procedureHandlers } from "../procedures/handlers.ts";
@@ -31,6 +33,8 @@ export const HANDLERS: Required<Handlers> = {
   ...phaseHandlers,
   ...measurementHandlers,
   ...logHandlers,
+  ...exportHandlers,
+  ...importHandlers,
   ...unitHandlers,
   ...childHandlers,
   ...partHandlers,

@@ -19,7 +19,7 @@ const EXCEPTIONS: Record<Exclude<Caller, "admin" | "engineer">, RegExp> = {
   operator: /^(account\.\w+|users\.get_current|stations\.(list|start|get_picture))$/,
   viewer: /^(account\.\w+|keys\.\w+)$/,
   station:
-    /^(\w+\.(create|create_attachment)|attachments\.\w+|runs\.update(_metadata)?|units\.(update|\w+_child|delete_attachment)|v1\.(create_run|initialize_upload|sync_upload)|stations\.start)$/,
+    /^(\w+\.(create|create_attachment)|attachments\.\w+|runs\.update(_metadata)?|units\.(update|\w+_child|delete_attachment)|v1\.(create_run|initialize_upload|sync_upload|import)|imports\.(structured|tabular)|stations\.start)$/,
 };
 
 const operations = Object.entries<Operation>(OPERATIONS);

@@ -1,7 +1,7 @@
 import type { OutputOf } from "../../core/api/table.ts";
 import { linkedProcedures } from "../accounts/station-limits.ts";
 import type { Handlers } from "../api/handler.ts";
-import { startUpload } from "../attachments/attachments.ts";
+import { findUpload, startUpload } from "../attachments/attachments.ts";
 import { keyOf } from "../database/conditions.ts";
 import { resolveProcedure } from "../procedures/resolve-procedure.ts";
 import { runHandlers } from "../runs/handlers.ts";
@@ -71,7 +71,11 @@ export const v1Handlers = {
   },
 
   async "v1.sync_upload"(call, { upload_id, run_id }) {
-    await runHandlers["runs.update"](call, { id: run_id, attachments: [upload_id] });
+    const { db } = call.context;
+    const { name, sha256 } = await findUpload(db, call.actor, upload_id);
+    // After an import, the client also sends each attachment that the record held.
+    const isThere = sha256 !== null && (await db.attachment.count({ where: { run_id, name, sha256 } })) > 0;
+    await runHandlers["runs.update"](call, { id: run_id, attachments: isThere ? [] : [upload_id] });
     return { id: upload_id, success: true };
   },
 } satisfies Handlers;

@@ -47,7 +47,7 @@ export class Courier {
 
   constructor(
     private readonly journal: Journal,
-    private readonly server: ServerConnection,
+    private readonly server: Pick<ServerConnection, "client" | "url">,
   ) {
     this.procedureIds = new ProcedureIds(server.client);
   }
@@ -78,7 +78,8 @@ export class Courier {
     return Array.isArray(page?.data);
   }
 
-  private async sendAll(executionId: string, records: StationRecord[], signal?: AbortSignal): Promise<ParkedRun[]> {
+  /** Resolves to the runs that were refused, and rejects for anything worth trying again. */
+  async sendAll(executionId: string, records: StationRecord[], signal?: AbortSignal): Promise<ParkedRun[]> {
     const refused: ParkedRun[] = [];
     for (const record of records) {
       const refuse = (error: unknown): void => {

@@ -2,6 +2,8 @@ import { type PageInput, read, readFiltered } from "@/app/read.ts";
 import { NoRuns } from "@/components/runs/no-runs.tsx";
 import { runFilters } from "@/components/runs/run-filters.ts";
 import { RunTable } from "@/components/runs/run-table.tsx";
+import { api } from "@/components/ui/api.ts";
+import { ExportMenu } from "@/components/ui/export-menu.tsx";
 import { FilterBar } from "@/components/ui/filters/filter-bar.tsx";
 import { ListCard } from "@/components/ui/list-card.tsx";
 import { LiveRefresh } from "@/components/ui/live-refresh.tsx";
@@ -25,6 +27,7 @@ export async function RunList({
         filters={runFilters({ procedures: procedures?.data, stations: stations.data })}
       >
         <LiveRefresh topics={["runs"]} />
+        {list.answer && <ExportMenu href={api.urlOf("runs.export", scope)} />}
       </FilterBar>
       <ListCard list={list} empty={<NoRuns />}>
         {(runs) => <RunTable runs={runs} without={procedureId ? ["procedure"] : []} sortable />}

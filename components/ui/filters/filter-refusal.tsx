@@ -1,9 +1,9 @@
 "use client";
 
 import { usePathname } from "next/navigation";
+import { describeError } from "../../../core/errors/describe-error.ts";
 import type { ErrorFields } from "../../../core/errors/error.ts";
 import { ButtonLink } from "../button.tsx";
-import { describeError } from "../describe-error.ts";
 import { Notice } from "../notice.tsx";
 
 /** Stands where a list would be, when the server refused the filters in the URL. */

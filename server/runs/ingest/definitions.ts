@@ -40,7 +40,10 @@ function boundsOf({ operator, expected_value, is_decisive }: RecordValidator): u
   return operator === "range" && Array.isArray(expected_value) ? expected_value : [];
 }
 
-function tightestLimits(validators: RecordValidator[]): { lower_limit: number | null; upper_limit: number | null } {
+export function tightestLimits(validators: RecordValidator[]): {
+  lower_limit: number | null;
+  upper_limit: number | null;
+} {
   const bounds = validators.map(boundsOf);
   const ascending = (side: number) =>
     bounds.flatMap((pair) => (typeof pair[side] === "number" ? pair[side] : [])).sort((a, b) => a - b);

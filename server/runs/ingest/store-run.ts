@@ -28,6 +28,8 @@ export interface StoreOptions {
   quiet?: boolean;
   /** Creates an unknown sub-unit and accepts a missing part. Always so for a record with a `format_version`. */
   lenient?: boolean;
+  /** Refuses a missing part, even where `lenient` holds. */
+  partRequired?: boolean;
   /** For a part that this run creates. */
   partName?: string;
 }
@@ -69,7 +71,10 @@ async function tryToStore(context: ServerContext, actor: Actor, id: string, uplo
   const subUnits = upload.sub_units?.length
     ? await planSubUnits(context, actor, upload.sub_units, lenient || actor.kind === "station")
     : undefined;
-  const references = await ensureReferences(context, actor, upload, known, { lenient, partName: options.partName });
+  const references = await ensureReferences(context, actor, upload, known, {
+    lenient: lenient && !options.partRequired,
+    partName: options.partName,
+  });
   const rows = rowsOf(upload);
   const definitionIds = await definitionIdsOf(context.pool, upload.procedure_id, rows);
   const run = { id, actor, upload, known, references, rows, definitionIds };

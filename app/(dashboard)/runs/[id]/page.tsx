@@ -1,4 +1,4 @@
-import { Columns2 } from "lucide-react";
+import { Columns2, Printer } from "lucide-react";
 import { cache } from "react";
 import { type PageInput, read } from "@/app/read.ts";
 import { AttachmentList } from "@/components/records/attachment-list.tsx";
@@ -11,7 +11,8 @@ import { RunFlags } from "@/components/runs/run-flags.tsx";
 import { RunLogs } from "@/components/runs/run-logs.tsx";
 import { RunPhases } from "@/components/runs/run-phases.tsx";
 import { RunTimeline } from "@/components/runs/run-timeline.tsx";
-import { ButtonLink } from "@/components/ui/button.tsx";
+import { api } from "@/components/ui/api.ts";
+import { ButtonLink, buttonClass } from "@/components/ui/button.tsx";
 import { Card } from "@/components/ui/card.tsx";
 import { Columns } from "@/components/ui/columns.tsx";
 import { OutcomeBadge } from "@/components/ui/outcome-badge.tsx";
@@ -47,6 +48,9 @@ export default async function RunPage({ params }: PageInput<"id">) {
           <ButtonLink href={paths.compare(id)}>
             <Columns2 /> Compare
           </ButtonLink>
+          <a href={api.urlOf("runs.report", { id })} target="_blank" rel="noreferrer" className={buttonClass()}>
+            <Printer /> Report
+          </a>
           <DeleteRun id={id} serial={unit.serial_number} />
         </>
       }

@@ -1,4 +1,4 @@
-import type { ErrorFields } from "../../core/errors/error.ts";
+import type { ErrorFields } from "./error.ts";
 
 /** The cause and then the cure, as sentences. A message that states its rule is its own cure. */
 export function describeError({ message, suggestion, constraint }: Omit<ErrorFields, "code">): string {
