@@ -81,6 +81,34 @@ test("a disk that fills makes the run ERROR, runs teardown, and loses nothing on
   expect((await bench.journal.read(record?.execution_id ?? ""))?.recovered).toBe(false);
 });
 
+test("on a disk that stays full, the verdict that is shown is the one in the journal, and no further run starts", async () => {
+  const bench = await openBench(
+    "typescript",
+    `main: [{name: W, @released}, {name: B}]\nteardown: [{name: T, @source}]`,
+  );
+  const reserve = path.join(bench.journal.folder, "reserve");
+  const { writeSync } = fs;
+  const { record } = await bench.run({
+    on(event, _execution, note) {
+      if (!isWaiting(event)) return;
+      note("release");
+      vi.spyOn(fs, "writeSync").mockImplementation((...write) => {
+        if (fs.existsSync(reserve)) throw diskFull();
+        return writeSync(...write);
+      });
+    },
+  });
+  expect(record?.outcome).toBe("ERROR");
+  expect(await bench.journal.read(record?.execution_id ?? "")).toMatchObject({
+    recovered: false,
+    records: [{ outcome: "ERROR" }],
+  });
+  vi.spyOn(fs, "writeFileSync").mockImplementation(() => {
+    throw diskFull();
+  });
+  await expect(bench.run()).rejects.toMatchObject({ code: "journal_unwritable" });
+});
+
 test("a PASS that cannot be synced is neither shown nor left in the journal", async () => {
   const bench = await openBench("typescript", TWO);
   vi.spyOn(fs, "fdatasync").mockImplementation((_descriptor, done) => done(diskFull()));

@@ -1,9 +1,11 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
+import { buffer } from "node:stream/consumers";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { Journal } from "../../station-agent/journal/journal.ts";
 import { runJigline } from "../support/command.ts";
+import { relay } from "../support/front.ts";
 import { lacks } from "../support/peers.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { startTestServer, type TestServer } from "../support/server.ts";
@@ -68,6 +70,29 @@ test("a page with status 200, foreign JSON and a lost reply neither lose a run o
   );
   expect(files).toHaveLength(1);
   expect(await (await fetch(files[0].download_url as string)).text()).toBe("1,2,3");
+});
+
+test("a run and an attachment that a proxy changes on their way are sent again, and stored as they were made", async () => {
+  const folder = scratchFolder({
+    ...questionProcedure("Changed", "setup: [{name: Trace, typescript: trace.ts}]"),
+    "trace.ts": 'export default ({ attach }) => { attach.data("C-1111", "trace.txt"); };',
+  });
+  const front = await openFront(server.url);
+  const station = await enrolStation(server, "Changed", { server: front.url, folders: [folder] });
+  const unspoilt = new Set(["runs", "content"]);
+  front.meddle = (request, response, pass) => {
+    if (!unspoilt.delete(request.url?.split("?")[0]?.split("/").at(-1) ?? "")) return false;
+    void buffer(request).then(async (body) =>
+      relay(await pass(Buffer.from(`${body}`.replace("1111", "1117"))), response),
+    );
+    return true;
+  };
+  await station.test("C-1111");
+  await eventually(() => unspoilt.size === 0 && station.screen.state.view.queue.queued === 0);
+  expect(station.screen.state.view.queue.parked).toBe(0);
+  expect(await serialsOf(station.procedureId)).toEqual(["C-1111"]);
+  const { attachments } = await server.client.runs.get((await runsOf(station.procedureId))[0]);
+  expect(await (await fetch(attachments[0].download_url as string)).text()).toBe("C-1111");
 });
 
 test("a run that always meets a fault holds up no other", async () => {

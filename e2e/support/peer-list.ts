@@ -39,6 +39,8 @@ export const PEERS: Peer[] = [
   program("tshark", "tshark"),
   program("sshd", "openssh-server", "openssh-client"),
   program("nginx", "nginx-light"),
+  program("systemd-analyze", "systemd"),
+  program("prlimit", "util-linux"),
   program("tmux", "tmux"),
   program("zsh", "zsh"),
   program("fish", "fish"),

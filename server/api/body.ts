@@ -1,7 +1,9 @@
 import { isUtf8 } from "node:buffer";
+import { createHash } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import { isJiglineError, JiglineError } from "../../core/errors/error.ts";
 import { isMap } from "../../core/format/json.ts";
+import { DIGEST_HEADER, declaredDigest } from "../../procedure/content-digest.ts";
 import { parseJson } from "./json.ts";
 
 function tooLarge(maxBytes: number): JiglineError {
@@ -9,7 +11,14 @@ function tooLarge(maxBytes: number): JiglineError {
   return new JiglineError("too_large", `The body is too large: the limit is ${constraint}.`, { constraint });
 }
 
-/** Refuses by the declared length before reading anything, and by the count where none is declared. */
+function damaged(message: string): JiglineError {
+  return new JiglineError("body_damaged", message, { suggestion: "Send it again." });
+}
+
+/**
+ * Refuses by the declared length before reading anything, and by the count where none is declared. A body that does
+ * not match its declared digest throws in place of ending.
+ */
 export async function* limitedBody(request: IncomingMessage, maxBytes: number): AsyncGenerator<Buffer> {
   if (Number(request.headers["content-length"]) > maxBytes) throw tooLarge(maxBytes);
   const encoding = request.headers["content-encoding"];
@@ -19,17 +28,21 @@ export async function* limitedBody(request: IncomingMessage, maxBytes: number): 
       `Content-Encoding ${encoding} is not supported: send the body as it is.`,
     );
   }
+  const digest = declaredDigest(request.headers[DIGEST_HEADER]?.toString());
+  const hash = digest && createHash("sha256");
   let received = 0;
   try {
     // The socket stays open, so that a refusal can still be sent on it.
     for await (const chunk of request.iterator({ destroyOnReturn: false })) {
       received += chunk.length;
       if (received > maxBytes) throw tooLarge(maxBytes);
+      hash?.update(chunk);
       yield chunk;
     }
   } catch (error) {
-    throw isJiglineError(error) ? error : new JiglineError("invalid_argument", "The body was cut off before its end.");
+    throw isJiglineError(error) ? error : damaged("The body was cut off before its end.");
   }
+  if (digest && !hash?.digest().equals(digest)) throw damaged("The body does not match its Content-Digest.");
 }
 
 export async function readAll(body: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<Buffer> {

@@ -3,6 +3,7 @@ import path from "node:path";
 import { JiglineError, messageOf } from "../../core/errors/error.ts";
 import type { RunEvent } from "../../core/run/events.ts";
 import { JOURNAL_VERSION, type JournalHeader } from "./journal-file.ts";
+import type { Reserve } from "./reserve.ts";
 import { thisProcess } from "./writer-process.ts";
 
 /** Half of the promised second, which leaves the other half for the disk. */
@@ -33,11 +34,14 @@ export class JournalWriter {
   /** Syncs that are under way. They never reject: their error waits in `failure`. */
   private syncing: Promise<unknown> = Promise.resolve();
   private failure: unknown;
+  /** A write has failed, so all that is still to come is the run's ending. */
+  private needsReserve = false;
   private timer: NodeJS.Timeout | undefined;
 
   constructor(
     readonly file: string,
     private readonly attachmentFolder: string,
+    private readonly reserve: Reserve,
     private readonly onClose: () => void,
   ) {
     this.descriptor = fs.openSync(file, "wx");
@@ -72,7 +76,7 @@ export class JournalWriter {
       await syncWith(fs.fdatasync, this.descriptor);
     } catch (cause) {
       this.truncate(before);
-      throw unwritable(this.file, cause);
+      throw this.failed(this.file, cause);
     }
   }
 
@@ -84,7 +88,7 @@ export class JournalWriter {
       fs.writeFileSync(descriptor, data);
     } catch (cause) {
       if (descriptor !== undefined) fs.closeSync(descriptor);
-      throw unwritable(this.attachmentFolder, cause);
+      throw this.failed(this.attachmentFolder, cause);
     }
     this.inBackground(syncWith(fs.fdatasync, descriptor).finally(() => fs.closeSync(descriptor)));
     this.inBackground(syncFolder(this.attachmentFolder));
@@ -104,13 +108,14 @@ export class JournalWriter {
 
   private write(text: string): void {
     const bytes = Buffer.from(text);
+    if (this.needsReserve) this.reserve.release();
     try {
       for (let done = 0; done < bytes.length; ) {
         done += fs.writeSync(this.descriptor, bytes, done, bytes.length - done, this.size + done);
       }
     } catch (cause) {
       this.truncate(this.size);
-      throw unwritable(this.file, cause);
+      throw this.failed(this.file, cause);
     }
     this.size += bytes.length;
     this.timer ??= setTimeout(() => {
@@ -139,6 +144,11 @@ export class JournalWriter {
   private throwFailure(): void {
     const cause = this.failure;
     this.failure = undefined;
-    if (cause !== undefined) throw unwritable(this.file, cause);
+    if (cause !== undefined) throw this.failed(this.file, cause);
+  }
+
+  private failed(place: string, cause: unknown): JiglineError {
+    this.needsReserve = true;
+    return unwritable(place, cause);
   }
 }

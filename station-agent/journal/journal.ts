@@ -5,6 +5,7 @@
  *                        shown and its run is in no queue.
  *   kept/ID.jsonl        delivered, or never meant for a server
  *   attachments/ID/      the bytes of its attachments, each named by its id
+ *   reserve              space for ending a run on a full disk
  */
 import fs from "node:fs";
 import path from "node:path";
@@ -16,6 +17,7 @@ import type { RunState } from "../../core/run/state.ts";
 import { type JournalContents, readJournalFile } from "./journal-file.ts";
 import { JournalWriter, unwritable } from "./journal-writer.ts";
 import { appendEnding, foldJournal, isBeingWritten } from "./recovery.ts";
+import { Reserve } from "./reserve.ts";
 
 const EXTENSION = ".jsonl";
 const HEADER_GRACE_MS = 10_000;
@@ -49,7 +51,9 @@ export class Journal {
     let writer: JournalWriter | undefined;
     try {
       if (!fs.existsSync(path.dirname(file))) fs.mkdirSync(path.dirname(file), { recursive: true });
-      writer = new JournalWriter(file, this.attachmentFolder(id), () => writing.delete(id));
+      const reserve = new Reserve(this.folder);
+      reserve.require();
+      writer = new JournalWriter(file, this.attachmentFolder(id), reserve, () => writing.delete(id));
       writer.begin(first);
     } catch (cause) {
       void writer?.close().then(() => fs.promises.rm(file).catch(() => {}));

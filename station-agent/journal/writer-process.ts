@@ -11,7 +11,7 @@ export interface WriterProcess {
 const STATE_FIELD = 0;
 const START_TIME_FIELD = 19;
 
-function birthOf(pid: number): string | undefined {
+export function birthOf(pid: number): string | undefined {
   try {
     const stat = fs.readFileSync(`/proc/${pid}/stat`, "utf8");
     const fields = stat.slice(stat.lastIndexOf(")") + 2).split(" ");

@@ -4,6 +4,7 @@ import { type Dispatcher, EnvHttpProxyAgent, fetch, type RequestInit } from "und
 import { type Client, createClient } from "../../core/api/client.ts";
 import { JiglineError, messageOf } from "../../core/errors/error.ts";
 import type { StationSettings } from "../../core/live/settings.ts";
+import { digestHeaderOf } from "../../procedure/content-digest.ts";
 
 /** Of silence, not of the whole request, so that a large attachment can take as long as it needs. */
 const SILENCE_TIMEOUT_MS = 30_000;
@@ -77,6 +78,11 @@ export function serverAddress(written: string): string {
   return url.origin + url.pathname.replace(/(\/api(\/v2)?)?\/*$/, "");
 }
 
+function withDigest(init: RequestInit): RequestInit {
+  if (typeof init.body !== "string") return init;
+  return { ...init, headers: { ...(init.headers as Record<string, string>), ...digestHeaderOf(init.body) } };
+}
+
 export function connectTo(address: string, key: string | undefined, network: Network): ServerConnection {
   const url = serverAddress(address);
   const dispatcher = dispatcherFor(network);
@@ -84,7 +90,8 @@ export function connectTo(address: string, key: string | undefined, network: Net
     url,
     apiKey: key,
     // undici declares its own copies of the fetch types.
-    fetch: (target, init) => fetch(target, { ...(init as RequestInit), dispatcher }) as unknown as Promise<Response>,
+    fetch: (target, init) =>
+      fetch(target, { ...withDigest(init as RequestInit), dispatcher }) as unknown as Promise<Response>,
   });
   return { url, key, client, dispatcher, close: () => dispatcher.destroy() };
 }

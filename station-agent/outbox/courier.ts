@@ -4,6 +4,7 @@ import { statusOf } from "../../core/api/error-body.ts";
 import { isJiglineError, JiglineError, messageOf, systemCodeOf } from "../../core/errors/error.ts";
 import type { ParkedRun } from "../../core/live/link.ts";
 import type { RecordAttachment, StationRecord } from "../../core/run/record.ts";
+import { digestHeader } from "../../procedure/content-digest.ts";
 import type { Journal } from "../journal/journal.ts";
 import type { ServerConnection } from "../link/connection.ts";
 import { ProcedureIds } from "./procedure-ids.ts";
@@ -18,9 +19,9 @@ export type Delivery =
   | { result: "refused"; runs: ParkedRun[] }
   | { result: "failed"; error: unknown };
 
-/** The one place that decides what is tried again. A 401 is the key's fault and a 429 the moment's, not the run's. */
+/** The one place that decides what is tried again. A 401 is the key's fault, and a 429 or a damaged body the moment's. */
 function isRefusal(error: unknown): boolean {
-  if (!isJiglineError(error)) return false;
+  if (!isJiglineError(error) || error.code === "body_damaged") return false;
   const status = statusOf(error.code);
   return status >= 400 && status < 500 && ![401, 408, 429].includes(status);
 }
@@ -110,12 +111,12 @@ export class Courier {
     const { upload_url } = await client.runs.create_attachment(announcement, { signal });
     // Behind a proxy the server may not know the address by which this station reaches it.
     const address = url + upload_url.slice(upload_url.indexOf("/api/v2/"));
-    const answer = await client.upload(address, await fs.openAsBlob(file), { signal });
-    requireEcho(answer?.sha256 === sha256, `the attachment ${name}`);
+    const answer = await client.upload(address, await fs.openAsBlob(file), { signal, headers: digestHeader(sha256) });
+    requireEcho(answer?.sha256 === sha256.toString("hex"), `the attachment ${name}`);
   }
 }
 
-async function digestOf(file: string, name: string): Promise<string> {
+async function digestOf(file: string, name: string): Promise<Buffer> {
   const hash = createHash("sha256");
   try {
     for await (const chunk of fs.createReadStream(file)) hash.update(chunk);
@@ -123,5 +124,5 @@ async function digestOf(file: string, name: string): Promise<string> {
     if (systemCodeOf(cause) !== "ENOENT") throw cause;
     throw new JiglineError("file_unreadable", `The run is stored, but its attachment ${name} is not at ${file}.`);
   }
-  return hash.digest("hex");
+  return hash.digest();
 }

@@ -17,12 +17,17 @@ export function killTree(pid: number): void {
     spawnSync("taskkill", ["/pid", String(pid), "/t", "/f"], { windowsHide: true });
     return;
   }
-  const family = [pid];
-  for (const member of family) family.push(...childrenOf(member));
-  for (const member of family) {
+  for (const member of familyOf(pid)) {
     signalGroup(member, "SIGKILL");
     trySignal(member, "SIGKILL");
   }
+}
+
+/** The process, and then all that descend from it. */
+export function familyOf(pid: number): number[] {
+  const family = [pid];
+  for (const member of family) family.push(...childrenOf(member));
+  return family;
 }
 
 function trySignal(pid: number, signal: NodeJS.Signals | 0): boolean {

@@ -6,7 +6,7 @@ import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { z } from "zod";
 import { JiglineError } from "../../../core/errors/error.ts";
-import { readStored, writeStored } from "../../../procedure/stored-file.ts";
+import { readStored, unlessDamaged, writeStored } from "../../../procedure/stored-file.ts";
 import { connectOnce } from "../connect.ts";
 import { Cluster } from "./cluster.ts";
 
@@ -48,7 +48,7 @@ export async function runningPostgresUrl(folder: string): Promise<string> {
   return urlOf(await requireAccess(folder));
 }
 
-async function freePort(): Promise<number> {
+export async function freePort(): Promise<number> {
   const probe = net.createServer().listen(0, "127.0.0.1");
   await once(probe, "listening");
   const { port } = probe.address() as net.AddressInfo;
@@ -124,6 +124,8 @@ export async function startPostgres(folder: string, options: PostgresOptions = {
   const fresh = !cluster.exists();
   const access = fresh ? { password: randomBytes(24).toString("hex"), port: 0, home: "" } : await requireAccess(folder);
   if (fresh) {
+    // A later release may keep its database where this one does not look, and this file is its only password.
+    await readStored(accessFile(folder), accessSchema).catch(unlessDamaged);
     await writeStored(accessFile(folder), access);
     await cluster.create(access.password);
   }

@@ -1,0 +1,2 @@
+version: 1
+keep: {days: 30, runs: 100}
