@@ -18,6 +18,19 @@ describe("what is loaded", () => {
     expect(phases.map(({ key }) => key)).toEqual(["_33_v_rail", "io_test", "reglage_fin", "phase_4", "_x"]);
   });
 
+  test("a requirement's link may be written three ways, and a slot's name by language", async () => {
+    const { procedure } = await loadYaml(`name: P
+execution: {slots: [{name: {de: Links, en: Left}}]}
+main:
+  - name: A
+    requirements: [1.10, {id: R2, link: "https://example.com/2"}, {id: R3, url: "https://example.com/3"}, {R4: "https://example.com/4"}]`);
+    const linked = [2, 3, 4].map((number) => ({ id: `R${number}`, link: `https://example.com/${number}` }));
+    expect(procedure.main).toMatchObject([{ requirements: [{ id: "1.10" }, ...linked] }]);
+    expect(procedure.execution.slots).toEqual([
+      { key: "left", name: "Left", translations: { name: { de: "Links", en: "Left" } } },
+    ]);
+  });
+
   test("text keeps its spelling", async () => {
     const { procedure } = await loadYaml(`name: 1e3
 version: 1.10

@@ -11,7 +11,8 @@ test.each([
   ["main: [{name: A, depends_on: [b]}, {name: B}, {name: C}]", "a<b b< c<a,b"],
   ["execution: {order: graph}\nmain: [{name: A}, {name: B}]", "a< b<"],
   ["main: [{name: A, enabled: false}, {name: B, depends_on: [a]}]", "b<"],
-  ["setup: [{name: S}]\nmain: [{name: A, depends_on: [s]}]\nteardown: [{name: T, depends_on: a}]", "s< a< t<"],
+  ["setup: [{name: S}]\nmain: [{name: A}]\nteardown: [{name: T, depends_on: [s, a]}]", "s< a< t<"],
+  ["main: [{name: G, setup: [{name: S}], phases: [{name: A, depends_on: s}]}]", "g< s< a<"],
   ["main: [{name: 'R {row}', for_each: [x, y], depends_on: []}, {name: B, depends_on: [r]}]", "r_x< r_y< b<r_x,r_y"],
   [
     "main: [{name: A}, {name: G, depends_on: [], phases: [{name: X, depends_on: a}]}, {name: B, depends_on: x}]",
@@ -27,6 +28,7 @@ test.each([
 });
 
 test.each([
+  ["setup: [{name: S}]\nmain: [{name: A, depends_on: [s]}]", /"s" is a setup phase/],
   ["main: [{name: A, depends_on: c}, {name: B}, {name: C}]", /cycle: a → c → b → a\. Move "c" above "a"/],
   ["main: [{name: A, depends_on: b}, {name: B, depends_on: a}]", /cycle: a → b → a/],
   ["main: [{name: A, depends_on: a}]", /depends on itself/],

@@ -135,9 +135,8 @@ export interface Plug {
   tags: string[];
 }
 
-export interface Slot {
+export interface Slot extends Named {
   key: string;
-  name: string;
 }
 
 export interface Execution {

@@ -48,6 +48,16 @@ main: [{name: A}]`);
   expect(() => names(["simulater"])).toThrow('No plug has the tag "simulater"');
 });
 
+test("with no matching tag the first entry is used, whichever entries have tags", async () => {
+  const { procedure, warnings } = await loadYaml(`name: P
+plugs:
+  - {name: One, key: port, driver: serial, tags: rig1}
+  - {name: Two, key: port, driver: serial}
+main: [{name: A, executable: {command: "true"}}]`);
+  expect(selectPlugs(procedure.plugs, ["rig2"]).map(({ name }) => name)).toEqual(["One"]);
+  expect(warnings).toMatchObject([{ message: expect.stringContaining("Nothing can pick") }]);
+});
+
 test("a flag overrides the station, which overrides the default, and each keeps the default's type", () => {
   const defaults = { volts: 3.3, lot: "A", fast: false, pins: [1], free: null };
   const flags = ["volts=12", "lot=007", "pins=[2,3]", "free=1.10"];

@@ -8,8 +8,9 @@ import { parseTagExpression, type TagTest } from "./tag-expression.ts";
 /** A slip in `simulator` must not quietly drive the real instruments. */
 function refuseMisspeltTags(plugs: readonly Plug[], tags: readonly string[]): void {
   const known = plugs.flatMap((plug) => plug.tags);
+  if (!known.includes("simulator")) return;
   for (const tag of tags) {
-    const meant = known.includes(tag) ? undefined : nearestWord(tag, known);
+    const meant = known.includes(tag) ? undefined : nearestWord(tag, ["simulator"]);
     if (!meant) continue;
     throw new JiglineError("invalid_argument", `No plug has the tag "${tag}".`, {
       argument: "--plug-tags",

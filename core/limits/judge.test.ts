@@ -278,3 +278,11 @@ test.each([
 ])("%s is worded as %j", (fields, words) => {
   expect(describeLimits(declare(fields).validators, "V")).toBe(words);
 });
+
+test("a series whose declared x axis was never set cannot pass its limits", () => {
+  const yOnly = { y_axis: { v: { data: [1, 2] } } };
+  expect(judge(axis("min: 0"), yOnly)).toMatchObject({ outcome: "FAIL", reason: "the axis T was not set" });
+  expect(judge(axis("min: 0"), yOnly, true).outcome).toBe("UNSET");
+  expect(judge(axis("unit: V"), yOnly).outcome).toBe("UNSET");
+  expect(judge("y_axis: [{legend: V, min: 0}]", yOnly).outcome).toBe("PASS");
+});

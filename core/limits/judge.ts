@@ -95,6 +95,7 @@ function judgeAxes(judging: Judging, spec: Measurement, reading: Reading): Findi
       : judgeValue(judging, spec, reading);
   const x_axis = judgeAxis(judging, x);
   const y_axis = y.map((axis) => judgeAxis(judging, axis));
+  if (spec.x_axis && !x.points) judging.lacks(`the axis ${x.axis.legend} was not set`);
   // Charts need an x for each y.
   if (!x.points) x_axis.data = Array.from(y.find((axis) => axis.points)?.points ?? [], (_, index) => index);
   return { ...own, x_axis, y_axis, problem: axesProblem([x, ...y]) ?? own.problem };

@@ -48,6 +48,11 @@ export class Judging {
     });
   }
 
+  /** The value is incomplete, so the limits that it has met so far earn it no pass. */
+  lacks(reason: string): void {
+    if (this.outcome === "PASS") this.tally(this.missing(reason), true, { value: undefined });
+  }
+
   /** The declared ones, and then those that the phase set without declaring them. */
   aggregations(
     declared: Aggregation[],

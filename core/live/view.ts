@@ -32,6 +32,7 @@ export type SelectedProcedure = z.output<typeof selectedProcedure>;
 const slotView = z.object({
   key: z.string(),
   name: z.string(),
+  translations: z.object({ name: localText.optional() }).optional(),
   /** What `identify` must answer. */
   identity_form: z.array(componentSchema),
   /** A unit that was scanned and has not started yet. */

@@ -61,15 +61,33 @@ function attemptEntry(phase: PhaseState, attempt: AttemptState, timestamp: Times
   };
 }
 
-function phaseEntries(phase: PhaseState, endMs: number, timestamp: Timestamp): StationPhase[] {
-  if (phase.attempts.length > 0) return phase.attempts.map((attempt) => attemptEntry(phase, attempt, timestamp));
-  if (phase.status === "omitted") return [];
-  const at = timestamp(phase.skipped_ms ?? endMs);
+function notRunEntry(phase: PhaseState, at: string): StationPhase {
   const error = NOT_RUN_BECAUSE[phase.skip_reason ?? "aborted"];
   const times = { started_at: at, ended_at: at };
-  return [
-    { ...plannedFields(phase), outcome: "SKIP", ending: "not_run", ...times, error, retry_count: 0, measurements: [] },
-  ];
+  return {
+    ...plannedFields(phase),
+    outcome: "SKIP",
+    ending: "not_run",
+    ...times,
+    error,
+    retry_count: 0,
+    measurements: [],
+  };
+}
+
+/** In the order in which they began, which `depends_on` and a group's retry make differ from the plan's. */
+function phaseEntries(phases: readonly PhaseState[], endMs: number, timestamp: Timestamp): StationPhase[] {
+  const timed = phases.flatMap((phase) => {
+    if (phase.attempts.length > 0 || phase.status === "omitted") {
+      return phase.attempts.map((attempt) => ({
+        ms: attempt.start_ms,
+        entry: attemptEntry(phase, attempt, timestamp),
+      }));
+    }
+    const ms = phase.skipped_ms ?? endMs;
+    return { ms, entry: notRunEntry(phase, timestamp(ms)) };
+  });
+  return timed.sort((a, b) => a.ms - b.ms).map(({ entry }) => entry);
 }
 
 function logEntry({ at_ms, source_file, line_number = 0, ...entry }: LogEntry, timestamp: Timestamp): RecordLog {
@@ -111,7 +129,7 @@ function recordOf(state: RunState, slot: SlotState): StationRecord[] {
     tags: state.tags,
     parameters: state.parameters,
     plugs: slot.plugs.map(({ status: _status, ...choice }) => choice),
-    phases: slot.phases.flatMap((phase) => phaseEntries(phase, state.elapsed_ms, timestamp)),
+    phases: phaseEntries(slot.phases, state.elapsed_ms, timestamp),
     logs: slot.logs.map((entry) => logEntry(entry, timestamp)),
     attachments: slot.attachments,
   };

@@ -127,6 +127,8 @@ const phaseEvents = () =>
       unit: z.string().nullable(),
       measurement: measurementResultSchema,
     }),
+    /** A raw value that awaits its `transform`, so that a crash keeps it. `measurement_recorded` follows. */
+    event("measurement_taken", { ...ofPhase, measurement: measurementResultSchema }),
     event("attachment_added", { ...ofPhase, ...attachmentSchema.shape }),
     event("step_updated", { ...ofPhase, step: stepSchema }),
     /** Null ends it. */

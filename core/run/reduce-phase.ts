@@ -78,6 +78,7 @@ function keep(measurements: MeasurementResult[], measurement: MeasurementResult)
 
 function reduceAttempt(attempt: AttemptState, event: PhaseEvent, edit: Edit): void {
   switch (event.type) {
+    case "measurement_taken":
     case "measurement_recorded":
       keep(edit(attempt, "measurements"), event.measurement);
       break;

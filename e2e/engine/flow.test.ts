@@ -3,6 +3,23 @@ import { progressOf } from "../../core/run/state.ts";
 import { abortWhenWaiting, inBothLanguages, isWaiting, openBench, runOnce } from "./bench.ts";
 
 inBothLanguages((run) => {
+  test("teardown starts in the procedure's folder, and can read a phase that never ran", async () => {
+    const { trace, measurement, eventsOf } = await run(
+      `main: [{name: A, @leaves}, {name: B, @fail}, {name: First, @source, measurements: [{name: V, min: 1}]}]
+teardown: [{name: Looks, @looks}, {name: Slow, @waits, timeout: 100ms}]`,
+      {
+        typescript: `export function leaves() { process.chdir(".."); }
+export function looks({ first, measurements }) { measurements.seen = [first.v, first.outcome]; note("here"); }`,
+        python: `def leaves(): os.chdir("..")
+def looks(first, measurements): measurements.seen = [first.v, first.outcome]; note("here")`,
+      },
+    );
+    expect([trace, measurement("seen")?.measured_value]).toEqual([["here"], [null, "skip"]]);
+    expect(eventsOf("phase_log").filter(({ level }) => level === "WARNING")).toMatchObject([
+      { phase_key: "slow", message: expect.stringContaining("75% of its timeout") },
+    ]);
+  });
+
   test("a failure stops main, and every teardown phase still runs", async () => {
     const { story, outcome } = await run(`main: [{name: A, @fail}, {name: B, @ok}]
 teardown: [{name: T1, @stop}, {name: T2, @fail}, {name: T3, @ok}]`);
@@ -69,7 +86,7 @@ main:
     setup: [{name: S, @ok}]
     phases: [{name: Inner, phases: [{name: A, @fails_first}], teardown: [{name: IT, @ok}]}, {name: B, @ok}]
     teardown: [{name: T, @ok}]`);
-    expect(story).toEqual(["s PASS", "s PASS", "a FAIL", "a PASS", "it PASS", "it PASS", "b PASS", "t PASS", "t PASS"]);
+    expect(story).toEqual(["s PASS", "a FAIL", "it PASS", "t PASS", "s PASS", "a PASS", "it PASS", "b PASS", "t PASS"]);
     expect(outcome).toBe("PASS");
   });
 
@@ -212,4 +229,14 @@ test("with no timeout declared there is no deadline", async () => {
 test("a phase that is waiting for a worker does not start once another has stopped the run", async () => {
   const { story } = await run("execution: {order: graph, workers: 1}\nmain: [{name: A, @fail}, {name: B, @ok}]");
   expect(story).toEqual(["a FAIL", "b SKIP not_run"]);
+});
+
+test("the record lists attempts in the order in which they began", async () => {
+  const { story } = await runOnce(
+    "typescript",
+    `main:
+  - {name: Last, @ok, depends_on: g}
+  - {name: G, then: {fail: retry}, phases: [{name: A, @ok}, {name: B, @fails_first}]}`,
+  );
+  expect(story).toEqual(["a PASS", "b FAIL", "a PASS", "b PASS", "last PASS"]);
 });

@@ -114,9 +114,9 @@ main:
   - {name: Free, @dawdles, depends_on: [gate]}`,
     { typescript: 'export async function dawdles() { await sleep(1200); note("free"); }' },
   );
-  expect(story).toEqual(["holder PASS", "gate PASS", "waiter PASS", "free PASS"]);
+  expect(story.toSorted()).toEqual(["free PASS", "gate PASS", "holder PASS", "waiter PASS"]);
   expect(trace.indexOf("psu on")).toBeGreaterThan(trace.indexOf("free"));
-  expect(phases[2]?.waited_ms).toBeGreaterThan(0);
+  expect(phases.find(({ key }) => key === "waiter")?.waited_ms).toBeGreaterThan(0);
 });
 
 test("a restarted shared plug is an ERROR for each slot that had used it, and for no other", async () => {
@@ -194,4 +194,15 @@ main: [{name: A, @by_slot}]`,
     },
   );
   expect(bySlot).toEqual({ left: "ERROR", right: "PASS" });
+});
+
+test("a Python generator under @contextmanager opens and closes its plug", async () => {
+  const { trace, outcome } = await runOnce("python", "plugs: [{name: PSU, @managed}]\nmain: [{name: A, @powers}]", {
+    python: `import contextlib
+@contextlib.contextmanager
+def managed():
+    yield Probe(label="psu")
+    note("released")`,
+  });
+  expect([outcome, ...trace]).toEqual(["PASS", "psu on", "released"]);
 });

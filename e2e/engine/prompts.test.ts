@@ -172,3 +172,21 @@ test("a value set a hundred thousand times costs the journal little, and the las
   expect(eventsOf("measurement_recorded").length).toBeLessThan(1000);
   expect(measurement("v")?.measured_value).toBe(100000);
 });
+
+test("a values file answers with an option that the phase supplies, with nobody there to ask", async () => {
+  const { phases, eventsOf, story } = await runOnce(
+    "typescript",
+    `main:
+  - {name: A, @offers, ui: {components: [{key: port, type: select}]}}
+  - {name: B, @skip, ui: {components: [${TORQUE}]}, measurements: [{name: Torque}]}
+  - {name: C, @offers, ui: {components: [{key: port, type: select}]}}`,
+    {
+      typescript: 'export function offers({ ui }) { ui.set("port", { options: ["COM1", "COM2"] }); }',
+      start: { answers: { a: { port: "COM2" }, c: { port: "COM9" } } },
+      on: (event, execution) => event.type === "run_started" && execution.abandonPrompts("Nobody is there."),
+    },
+  );
+  expect(story).toEqual(["a PASS", "b SKIP", "c ERROR"]);
+  expect(phases[0]?.answers).toEqual({ port: "COM2" });
+  expect(eventsOf("ui_error")).toMatchObject([{ field: "port", reason: "invalid_value" }]);
+});

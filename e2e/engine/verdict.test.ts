@@ -5,6 +5,49 @@ import { abortWhenWaiting, inBothLanguages } from "./bench.ts";
 const GO_ON = "execution: {on_first_failure: continue}\n";
 
 inBothLanguages((run) => {
+  test("a list, object or axis that is filled after it was assigned is judged as it ends up", async () => {
+    const { measurement, outcome } = await run(
+      `main:
+  - name: A
+    @fills
+    measurements:
+      - {name: Faults, equals: []}
+      - {name: Flags, equals: {bits: []}}
+      - {name: Wave, y_axis: [{key: v, max: 5, aggregations: [{type: gain, equals: 2}]}]}
+      - {name: Copied, equals: [1]}`,
+      {
+        typescript: `export function fills({ measurements: m }) {
+  m.faults = []; m.faults.push("short");
+  m.flags = { bits: [] }; m.flags.bits.push(3);
+  m.wave.y_axis.v = new Float64Array(2); m.wave.y_axis.v.aggregations.gain = 2; m.wave.y_axis.v[1] = 9;
+  const buffer = [1]; m.copied = buffer; buffer.push(m.copied.length);
+}`,
+        python: `def fills(measurements):
+    m = measurements
+    m.faults = []; m.faults.append("short")
+    m.flags = {"bits": []}; m.flags["bits"].append(3)
+    m.wave.y_axis.v = [0, 0]; m.wave.y_axis.v.aggregations.gain = 2; m.wave.y_axis.v[1] = 9
+    buffer = [1]; m.copied = buffer; buffer.append(len(m.copied))`,
+      },
+    );
+    expect(["faults", "flags", "copied"].map(measurement)).toMatchObject([
+      { outcome: "FAIL", measured_value: ["short"] },
+      { outcome: "FAIL", measured_value: { bits: [3] } },
+      { outcome: "PASS", measured_value: [1] },
+    ]);
+    expect(measurement("wave")).toMatchObject({
+      outcome: "FAIL",
+      y_axis: [{ data: [0, 9], aggregations: [{ outcome: "PASS" }] }],
+    });
+    expect(outcome).toBe("FAIL");
+  });
+
+  test("a raw value is journalled at once, and never announced as the result", async () => {
+    const { eventsOf } = await run("main: [{name: A, @source, measurements: [{name: V, transform: {@double}}]}]");
+    expect(eventsOf("measurement_taken")).toMatchObject([{ measurement: { raw_value: 2 } }]);
+    expect(eventsOf("measurement_recorded")).toMatchObject([{ value: 4 }]);
+  });
+
   test("each way for a function to end has its outcome, and the worst is the run's", async () => {
     const { story, phases, outcome } = await run(`${GO_ON}main:
   - {name: ok, @ok}

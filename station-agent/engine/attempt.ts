@@ -14,6 +14,9 @@ import { PhaseReports } from "./phase-reports.ts";
 import { PhaseUi } from "./phase-ui.ts";
 import { Readings } from "./readings.ts";
 
+/** Of its timeout. Past this a phase logs a warning, which shows a tight timeout before it costs a unit. */
+const WARNING_SHARE = 0.75;
+
 export interface AttemptResult {
   outcome: AttemptOutcome;
   next: "retry" | Ending;
@@ -106,8 +109,15 @@ class Attempt {
   /** Once a worker is at hand, since a process's start is not the phase's time. */
   private startClock(): void {
     if (this.timeoutMs === undefined) return;
-    const timer = startTimer(this.timeoutMs, () => this.timeOut());
-    this.deadline = { ms: this.flow.lane.around.stream.now() + this.timeoutMs, timer };
+    const { lane } = this.flow;
+    const { stream } = lane.around;
+    const ms = stream.now() + this.timeoutMs;
+    const warn = (): void => {
+      const message = `The phase has used ${WARNING_SHARE * 100}% of its timeout.`;
+      lane.log({ type: "phase_log", phase_key: this.phase.key }, { level: "WARNING", message });
+      this.deadline = { ms, timer: startTimer(Math.max(0, ms - stream.now()), () => this.timeOut()) };
+    };
+    this.deadline = { ms, timer: startTimer(this.timeoutMs * WARNING_SHARE, warn) };
   }
 
   private async runUnderDeadline(): Promise<PhaseEnd> {

@@ -1,6 +1,7 @@
-import type { Entry } from "../../core/format/procedure.ts";
+import type { Entry, Phase } from "../../core/format/procedure.ts";
 import { allPhases } from "../../core/format/walk.ts";
 import type { EventOf } from "../../core/run/events.ts";
+import type { FinishedPhase } from "../workers/protocol.ts";
 import type { Cancellation } from "./cancellation.ts";
 import type { Lane } from "./lane.ts";
 import type { PlugRack } from "./plug-rack.ts";
@@ -28,11 +29,16 @@ export function teardownFlow(flow: Flow): Flow {
   return { ...flow, kill: flow.lane.force, halt: flow.lane.force, isTeardown: true };
 }
 
-const NOT_RUN = () => ({ outcome: "skip", duration_ms: 0, measurements: {} });
+/** Its measurements read as null, so that a teardown which looks at one still gets to switch the power off. */
+function notRun({ measurements }: Phase): FinishedPhase {
+  const unset = measurements.map(({ key }) => [key, { value: null }]);
+  return { outcome: "skip", duration_ms: 0, measurements: Object.fromEntries(unset) };
+}
 
 export function skipAll(entries: readonly Entry[], lane: Lane, reason: EventOf<"phase_skipped">["reason"]): void {
-  for (const { key } of allPhases(entries)) {
+  for (const phase of allPhases(entries)) {
+    const { key } = phase;
     lane.emit({ type: "phase_skipped", phase_key: key, reason });
-    if (!lane.finishedPhase(key)) lane.noteFinished(key, NOT_RUN);
+    if (!lane.finishedPhase(key)) lane.noteFinished(key, () => notRun(phase));
   }
 }

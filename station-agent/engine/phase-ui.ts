@@ -46,17 +46,19 @@ export class PhaseUi {
 
   showDeclared(): void {
     const { ui } = this.phase;
-    if (ui && !this.closed) this.declared = this.show(ui.components, ui.requires_input);
+    if (ui && !this.closed) this.declared = this.show(ui.components, ui.requires_input, this.phase.code !== undefined);
   }
 
   /** Undefined unless the declared prompt is still waiting. */
-  pendingAnswer(): Promise<unknown> | undefined {
-    return this.declared?.waiting ? this.declared.settled : undefined;
+  pendingAnswer(): Promise<Answers | undefined> | undefined {
+    const { declared } = this;
+    if (declared) this.flow.lane.around.prompts.markAwaited(declared);
+    return declared?.waiting ? declared.settled : undefined;
   }
 
   async input(key: string, lease: Lease): Promise<unknown> {
-    const { declared } = this;
-    const values = await (declared?.waiting ? lease.awaitOperator(declared.settled) : declared?.settled);
+    const pending = this.pendingAnswer();
+    const values = await (pending ? lease.awaitOperator(pending) : this.declared?.settled);
     if (!values) throw unanswered();
     return own(values, key) ?? null;
   }
@@ -100,13 +102,14 @@ export class PhaseUi {
     return prompt;
   }
 
-  private show(components: Component[], requiresInput: boolean): Prompt {
+  private show(components: Component[], requiresInput: boolean, isBesideCode = false): Prompt {
     const { lane, halt } = this.flow;
     const prompt = lane.around.prompts.show({
       slotKey: lane.slot?.key,
       phaseKey: this.phase.key,
       components,
       requiresInput,
+      isBesideCode,
       deadlineMs: this.deadlineMs,
       validate,
       onAnswer: (values) => this.bind(components, values),

@@ -16,6 +16,8 @@ export interface PromptRequest {
   phaseKey: string;
   components: Component[];
   requiresInput: boolean;
+  /** A function runs beside it, and may yet change it or do without its answer. */
+  isBesideCode?: boolean;
   /** That of its phase. */
   deadlineMs?: number;
   validate(components: Component[], given: Record<string, unknown>): Validation | Promise<Validation>;
@@ -24,11 +26,17 @@ export interface PromptRequest {
   onUnanswered(why: string): void;
 }
 
+function fits(validation: Validation | Promise<Validation>): boolean {
+  return !(validation instanceof Promise) && validation.problems.length === 0;
+}
+
 /** One open prompt, from `ui_request` to `ui_closed`. */
 export class Prompt {
   /** Undefined if it was closed without an answer. */
   readonly settled: Promise<Answers | undefined>;
   waiting: boolean;
+  /** Something cannot go on without its answer. */
+  isAwaited: boolean;
   private settle: (values: Answers | undefined) => void = () => {};
   private timer: NodeJS.Timeout | undefined;
   private closed = false;
@@ -42,6 +50,7 @@ export class Prompt {
     private readonly onClose: () => void,
   ) {
     this.waiting = request.requiresInput;
+    this.isAwaited = !request.isBesideCode;
     this.settled = new Promise((resolve) => {
       this.settle = resolve;
     });
@@ -81,8 +90,10 @@ export class Prompt {
   /** A phase's entry in the values file serves all its prompts, so keys of the others are left out. */
   async answerFromFile(entry: Readonly<Record<string, unknown>>): Promise<void> {
     const given = Object.fromEntries(Object.entries(entry).filter(([key]) => this.component(key)?.is_input));
-    if (coversRequired(this.request.components, given)) await this.answer(given, true);
-    else this.preset = given;
+    const { components, validate } = this.request;
+    if (!coversRequired(components, given)) this.preset = given;
+    // Until it is awaited, `ui.set` may still supply the options or bounds that the file's answer fits.
+    else if (this.isAwaited || fits(validate(components, given))) await this.answer(given, true);
   }
 
   async answer(given: Readonly<Record<string, unknown>>, preBaked = false): Promise<AnswerRefusal[]> {

@@ -22,9 +22,15 @@ export class Prompts {
     const prompt = new Prompt(id, request, this.stream, () => this.open.delete(id));
     this.open.set(id, prompt);
     prompt.show(this.options.promptTimeoutMs);
-    const entry = prompt.waiting ? own(this.options.answers, request.phaseKey) : undefined;
-    void Promise.resolve(entry && prompt.answerFromFile(entry)).then(() => this.giveUpIfAbandoned(prompt));
+    this.answerUnattended(prompt);
     return prompt;
+  }
+
+  /** The function beside the prompt has returned, or reads one of its inputs. */
+  markAwaited(prompt: Prompt): void {
+    if (prompt.isAwaited) return;
+    prompt.isAwaited = true;
+    this.answerUnattended(prompt);
   }
 
   async answer(id: string, values: Readonly<Record<string, unknown>>): Promise<AnswerRefusal[]> {
@@ -40,8 +46,13 @@ export class Prompts {
     for (const prompt of this.open.values()) this.giveUpIfAbandoned(prompt);
   }
 
+  private answerUnattended(prompt: Prompt): void {
+    const entry = prompt.waiting ? own(this.options.answers, prompt.request.phaseKey) : undefined;
+    void Promise.resolve(entry && prompt.answerFromFile(entry)).then(() => this.giveUpIfAbandoned(prompt));
+  }
+
   private giveUpIfAbandoned(prompt: Prompt): void {
-    if (this.abandonedBecause && prompt.waiting && !prompt.hasDeadline)
+    if (this.abandonedBecause && prompt.waiting && prompt.isAwaited && !prompt.hasDeadline)
       prompt.request.onUnanswered(this.abandonedBecause);
   }
 }

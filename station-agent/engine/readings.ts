@@ -112,12 +112,14 @@ export class Readings {
     gathered.result = judgeMeasurement(gathered.spec, gathered.reading, { cutShort: true }).result;
     gathered.stale = false;
     gathered.announced += size;
-    this.announce(gathered.result);
+    // A raw value is not in the measurement's unit, and a script must not take it for the result.
+    if (!gathered.spec.transform) this.announce(gathered.result);
+    else this.lane.emit({ type: "measurement_taken", phase_key: this.phase.key, measurement: gathered.result });
   }
 
   private announce(measurement: MeasurementResult): void {
-    const { name, measured_value, raw_value, units, x_axis } = measurement;
-    const value = x_axis ? null : (measured_value ?? raw_value ?? null);
+    const { name, measured_value, units, x_axis } = measurement;
+    const value = x_axis ? null : (measured_value ?? null);
     const unit = (Array.isArray(units) ? units.at(-1) : units) ?? null;
     this.lane.emit({ type: "measurement_recorded", phase_key: this.phase.key, name, value, unit, measurement });
   }

@@ -48,6 +48,7 @@ export function lightEvent(event: RunEvent): RunEvent {
   if (event.type === "measurement_recorded") {
     return { ...event, value: lightValue(event.value), measurement: lightMeasurement(event.measurement) };
   }
+  if (event.type === "measurement_taken") return { ...event, measurement: lightMeasurement(event.measurement) };
   if (event.type !== "phase_finished") return event;
   return { ...event, plug_calls: undefined, measurements: event.measurements?.map(lightMeasurement) };
 }

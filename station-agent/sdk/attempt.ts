@@ -6,6 +6,7 @@ import { backgroundFault } from "./describe-error.ts";
 import type { PhaseLink } from "./engine-link.ts";
 import { viewFinished } from "./finished-phase.ts";
 import { createRun, createUnit } from "./identity.ts";
+import { InPlaceEdits } from "./in-place-edits.ts";
 import { createLog } from "./log.ts";
 import { aggregationsOf, createMeasurements } from "./measurements.ts";
 import { createUi } from "./operator-ui.ts";
@@ -29,6 +30,7 @@ export class Attempt {
   leftovers = false;
   private decision?: PhaseEnd;
   private tasks?: TaskGroup;
+  private readonly edits = new InPlaceEdits();
 
   constructor(
     private readonly job: Omit<PhaseJob, "target">,
@@ -45,6 +47,7 @@ export class Attempt {
       end = endOfThrow(error);
     }
     if (this.tasks) this.leftovers = !(await this.tasks.stopAll());
+    this.edits.resendChanged();
     return this.withDecisions(end);
   }
 
@@ -85,7 +88,7 @@ export class Attempt {
 
   private fixedMember(name: string): unknown {
     const { link } = this.around;
-    if (name === "measurements") return createMeasurements(link);
+    if (name === "measurements") return createMeasurements(link, this.edits);
     if (name === "phase") return this.control();
     if (name === "run") return createRun(link, this.job.run);
     if (name === "unit") return createUnit(link, this.job.unit);

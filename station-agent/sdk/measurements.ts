@@ -1,48 +1,66 @@
-import { isNumericArray } from "../workers/packing.ts";
-import type { AxisName } from "../workers/protocol.ts";
+import { isNumericArray, isPlainObject } from "../workers/packing.ts";
+import type { AxisName, PhaseReport } from "../workers/protocol.ts";
 import type { EngineLink } from "./engine-link.ts";
+import type { InPlaceEdits } from "./in-place-edits.ts";
 
 /** `measurements`: every assignment is sent at once. Reading a key that has no value gives the builder of a series. */
-export function createMeasurements(link: EngineLink): Record<string, unknown> {
+export function createMeasurements(link: EngineLink, edits: InPlaceEdits): Record<string, unknown> {
   const builders = new Map<string, SeriesBuilder>();
   return new Proxy(Object.create(null) as Record<string, unknown>, {
     get(values, key) {
       if (typeof key === "symbol" || key in values || key === "then" || key === "toJSON")
-        return Reflect.get(values, key);
-      const builder = builders.get(key) ?? Object.seal(new SeriesBuilder(link, key));
+        return edits.handOut(Reflect.get(values, key));
+      const builder = builders.get(key) ?? Object.seal(new SeriesBuilder(link, key, edits));
       builders.set(key, builder);
       return builder;
     },
     set(values, key: string, value) {
       link.report({ type: "value", key, value });
-      values[key] = isList(value) ? withAggregations(value, aggregationsOf(link, key)) : value;
+      const kept = isList(value) ? withAggregations(value, aggregationsOf(link, key)) : ownCopy(value);
+      edits.hold(kept, values[key], () => resend(link, { type: "value", key, value: kept }, kept));
+      values[key] = kept;
       return true;
     },
   });
 }
 
+/** So that two measurements which were given one object do not change together. */
+function ownCopy(value: unknown): unknown {
+  return isPlainObject(value) ? { ...value } : value;
+}
+
+/** The engine drops the aggregations of a value that is replaced, so they are sent again after it. */
+function resend(link: EngineLink, report: PhaseReport, kept: unknown): void {
+  link.report(report);
+  const aggregations = isList(kept) ? Reflect.get(kept, "aggregations") : {};
+  Object.assign(aggregations, { ...aggregations });
+}
+
 class SeriesBuilder {
   readonly #link: EngineLink;
   readonly #key: string;
+  readonly #edits: InPlaceEdits;
   readonly #y: Record<string, unknown>;
   readonly #aggregations: Record<string, unknown>;
   #x?: unknown;
 
-  constructor(link: EngineLink, key: string) {
+  constructor(link: EngineLink, key: string, edits: InPlaceEdits) {
+    this.#edits = edits;
     this.#link = link;
     this.#key = key;
     this.#aggregations = aggregationsOf(link, key);
     this.#y = new Proxy(Object.create(null), {
-      set: (axes, name: string, data) => Reflect.set(axes, name, this.#record({ y: name }, data)),
+      get: (axes, name) => edits.handOut(axes[name]),
+      set: (axes, name: string, data) => Reflect.set(axes, name, this.#record({ y: name }, data, axes[name])),
     });
   }
 
   get x_axis(): unknown {
-    return this.#x;
+    return this.#edits.handOut(this.#x);
   }
 
   set x_axis(data: unknown) {
-    this.#x = this.#record("x", data);
+    this.#x = this.#record("x", data, this.#x);
   }
 
   get y_axis(): Record<string, unknown> {
@@ -75,10 +93,13 @@ class SeriesBuilder {
     return this[Symbol.toPrimitive]();
   }
 
-  #record(axis: AxisName, data: unknown): unknown {
+  #record(axis: AxisName, data: unknown, replaced: unknown): unknown {
     if (!isList(data)) throw new TypeError(`An axis of measurements.${this.#key} must be an array or a typed array.`);
-    this.#link.report({ type: "axis", key: this.#key, axis, data });
-    return withAggregations(data, aggregationsOf(this.#link, this.#key, axis));
+    const report = { type: "axis", key: this.#key, axis, data } as const;
+    this.#link.report(report);
+    const kept = withAggregations(data, aggregationsOf(this.#link, this.#key, axis));
+    this.#edits.hold(kept, replaced, () => resend(this.#link, { ...report, data: kept }, kept));
+    return kept;
   }
 }
 

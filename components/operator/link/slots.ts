@@ -31,6 +31,10 @@ export function slotsOf({ view, runs }: ScreenState): Slot[] {
   });
 }
 
+export function slotName(slot: SlotView, { local }: Wording): string {
+  return local(slot.translations?.name) ?? slot.name;
+}
+
 /** Oldest first, across all slots. */
 export function promptsOf({ runs }: ScreenState, slots: Slot[]): OpenPrompt[] {
   const openedAt = ({ prompt, execution }: OpenPrompt): number => Date.parse(execution.started_at) + prompt.opened_ms;

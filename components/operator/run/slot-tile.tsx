@@ -4,7 +4,16 @@ import { progressOf } from "../../../core/run/state.ts";
 import { OUTCOME_LOOKS } from "../controls/outcome-look.tsx";
 import { clockText, Ticking } from "../controls/ticking.tsx";
 import { displayText, displayValue } from "../displays/display.tsx";
-import { activityOf, elapsedOf, isQuestion, isRunning, type OpenPrompt, type Slot, serialOf } from "../link/slots.ts";
+import {
+  activityOf,
+  elapsedOf,
+  isQuestion,
+  isRunning,
+  type OpenPrompt,
+  type Slot,
+  serialOf,
+  slotName,
+} from "../link/slots.ts";
 import { useWording, type Wording } from "../text/wording.ts";
 import { reasonsOf } from "./findings.tsx";
 import { emsOf } from "./verdict-panel.tsx";
@@ -69,6 +78,7 @@ export function SlotTile(props: SlotTileProps) {
   const { word = "", fill, icon: Icon, detail } = faceOf(props, wording);
   const { state, execution } = slot;
   const verdict = state?.verdict;
+  const name = slotName(slot, wording);
   const serial = serialOf(slot);
   const scale = verdict ? 1 : 0.7;
   return (
@@ -77,7 +87,7 @@ export function SlotTile(props: SlotTileProps) {
       data-slot={slot.key}
       data-verdict={verdict?.outcome}
       aria-pressed={isSelected}
-      aria-label={[slot.name, serial, word, verdict && detail].filter(Boolean).join(", ")}
+      aria-label={[name, serial, word, verdict && detail].filter(Boolean).join(", ")}
       onClick={onSelect}
       className={clsx("relative min-h-0 min-w-0 overflow-hidden rounded-lg [container:tile/size]", fill)}
     >
@@ -88,8 +98,8 @@ export function SlotTile(props: SlotTileProps) {
         )}
       >
         <span className="flex items-center justify-between gap-1 font-bold">
-          <span className="truncate small-tile:hidden">{slot.name}</span>
-          <span className="hidden small-tile:inline">{/(\d+)$/.exec(slot.name)?.[1] ?? position}</span>
+          <span className="truncate small-tile:hidden">{name}</span>
+          <span className="hidden small-tile:inline">{/(\d+)$/.exec(name)?.[1] ?? position}</span>
           {verdict?.marginal && <span className="rounded-sm bg-op-notice px-1 ring-1 ring-black">!</span>}
           {isTarget && verdict && <ScanBarcode aria-hidden className="size-[1.2em] shrink-0" />}
           {execution && isRunning(slot) && (

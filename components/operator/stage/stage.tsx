@@ -6,7 +6,7 @@ import { Scroller } from "../controls/scroller.tsx";
 import { IdentityForm } from "../identity/identity-form.tsx";
 import { ProcedureList } from "../identity/procedure-list.tsx";
 import { SignIn } from "../identity/sign-in.tsx";
-import { isQuestion } from "../link/slots.ts";
+import { isQuestion, slotName } from "../link/slots.ts";
 import { useStation } from "../link/station-context.ts";
 import { QuestionQueue } from "../run/question-queue.tsx";
 import { RunPanel } from "../run/run-panel.tsx";
@@ -24,7 +24,8 @@ interface StageProps {
 
 /** The middle of the screen: the slots, the one thing that needs the operator, and the place for the next scan. */
 export function Stage({ view, scene, onSignIn }: StageProps) {
-  const { t } = useWording();
+  const wording = useWording();
+  const { t } = wording;
   const { canControl, send } = useStation();
   const { slots, intake, question, isHeldUp } = scene;
   const hasUnit = slots.some(({ state, pending }) => state?.unit || pending);
@@ -40,7 +41,9 @@ export function Stage({ view, scene, onSignIn }: StageProps) {
   if (!view.procedure) return <NoProcedure view={view} />;
   const isFormAlone = slots.length === 1 && !hasUnit;
   const title =
-    slots.length > 1 && intake?.slot ? t("scanInto", { slot: intake.slot.name }) : t(hasUnit ? "scanNext" : "scanUnit");
+    slots.length > 1 && intake?.slot
+      ? t("scanInto", { slot: slotName(intake.slot, wording) })
+      : t(hasUnit ? "scanNext" : "scanUnit");
   return (
     <>
       {!isFormAlone && <Slots scene={scene} />}

@@ -2,7 +2,7 @@ import { type ReactNode, useEffect, useState } from "react";
 import { flushSync } from "react-dom";
 import type { ScreenState } from "../../../core/live/screen.ts";
 import { KeyboardDock } from "../keys/keyboard-dock.tsx";
-import { idOf, serialOf } from "../link/slots.ts";
+import { idOf, serialOf, slotName } from "../link/slots.ts";
 import { OpenSheet } from "../sheets/open-sheet.tsx";
 import type { SheetName } from "../sheets/sheet.tsx";
 import { useWording } from "../text/wording.ts";
@@ -82,7 +82,8 @@ export function Workplace({ screen, notice, onLanguage }: WorkplaceProps) {
 
 /** Tells a screen reader of each verdict. */
 function Announcement({ scene }: { scene: Scene }) {
-  const { t } = useWording();
+  const wording = useWording();
+  const { t } = wording;
   return (
     <div aria-live="polite" className="sr-only">
       {scene.slots.map(
@@ -90,7 +91,7 @@ function Announcement({ scene }: { scene: Scene }) {
           slot.state?.verdict && (
             <p
               key={slot.state.run_id}
-            >{`${serialOf(slot) ?? slot.name}: ${t(`after${slot.state.verdict.outcome}`)}`}</p>
+            >{`${serialOf(slot) ?? slotName(slot, wording)}: ${t(`after${slot.state.verdict.outcome}`)}`}</p>
           ),
       )}
     </div>

@@ -70,8 +70,14 @@ class Linking {
     const others = [...(targets ?? [])].filter((target) => target.path !== draft.path);
     if (others.length > 0 || (targets && !targets.has(draft)))
       this.wait(place, others.length > 0 ? others : [...(targets ?? [])]);
-    else if (stages.slice(0, stages.indexOf(stage)).some((earlier) => earlier.byName.has(name))) return;
-    else if (targets) cycle(`"${origin.entry.key}" depends on itself, which is a cycle.`);
+    else if (stages.slice(0, stages.indexOf(stage)).some((earlier) => earlier.byName.has(name))) {
+      // In main it would read as "after setup", and in truth let the phase overlap all the others.
+      if (place !== places.at(-1) || origin.path[0] !== "main") return;
+      problems.error(path, `"${name}" is a setup phase, and is unknown to the "depends_on" of main.`, {
+        code: "unknown_reference",
+        suggestion: 'Setup always ends before main starts. To wait for nothing else, write "depends_on: []".',
+      });
+    } else if (targets) cycle(`"${origin.entry.key}" depends on itself, which is a cycle.`);
     else cycle(`"${origin.entry.key}" depends on "${name}", which runs in a later stage.`);
   }
 

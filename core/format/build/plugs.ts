@@ -51,9 +51,12 @@ function groupAlternatives(placed: Placed[], problems: Problems): Map<string, Pl
   for (const entry of placed) {
     const { key, tags } = entry.plug;
     const earlier = byKey.get(key.toLowerCase()) ?? [];
-    if (earlier.length > 0 && (tags.length === 0 || earlier[0]?.plug.key !== key)) {
+    const isAlike = ({ plug }: Placed) => plug.key !== key || plug.tags.length + tags.length === 0;
+    if (earlier.some(isAlike)) {
       const suggestion = 'Give it its own "key", or the very same key and "tags" for --plug-tags to pick it by.';
       problems.error(entry.path, `Another plug has the key "${key}".`, { suggestion });
+    } else if (earlier.length > 0 && tags.length === 0) {
+      problems.warn(entry.path, `Nothing can pick this entry for "${key}".`, 'Give it "tags", or list it first.');
     }
     byKey.set(key.toLowerCase(), [...earlier, entry]);
   }

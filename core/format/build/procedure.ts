@@ -29,10 +29,11 @@ function buildSlots(slots: WrittenExecution["slots"], problems: Problems): Slot[
   }
   if (!slots?.length) return [{ key: "default", name: "Default" }];
   const keys = new KeyList("slot", problems);
-  return slots.map(({ key, name }, index) => ({
-    key: keys.add(key ?? (keyFromName(name) || `slot_${index + 1}`), name, ["execution", "slots", index]),
-    name,
-  }));
+  return slots.map((written, index) => {
+    const path = ["execution", "slots", index];
+    const named = buildNamed(written, path, problems);
+    return { ...named, key: keys.add(written.key ?? (keyFromName(named.name) || `slot_${index + 1}`), "", path) };
+  });
 }
 
 function buildExecution(written: WrittenExecution | undefined, problems: Problems): Execution {

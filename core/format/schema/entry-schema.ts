@@ -1,8 +1,10 @@
 /** Phases and groups. Their lists of parts are left open here and parsed item by item, so that one fault hides no other. */
 import { z } from "zod";
+import { isMap } from "../json.ts";
 import { localText } from "../local-text.ts";
 import { boolean, duration, identifier, integer, listOf, number, oneOf, text, trimmed } from "../scalar-schemas.ts";
 import { SIZE_LIMITS } from "../size-limits.ts";
+import { isSpelled } from "../spelling.ts";
 import { codeKeys, codeSchema, description } from "./measurement-schema.ts";
 
 /** Timers overflow a little above 596 hours. */
@@ -48,6 +50,21 @@ const requirementSchema = z.strictObject({
     .describe("Where it is written down."),
 });
 
+const requirement = z.preprocess(trimmed, z.union([z.string().min(1).max(200), requirementSchema]));
+
+/** Reads `url` as `link`, and `{REQ-1: https://…}` as an id with its link. */
+function listedRequirements(written: unknown): unknown[] {
+  return [written].flat().flatMap((item) => {
+    if (!isMap(item) || isSpelled(item)) return [item];
+    const { url, ...others } = item;
+    if ("id" in item) return [url === undefined || "link" in item ? item : { ...others, link: url }];
+    const links = Object.entries(item);
+    const isById =
+      links.length > 0 && links.every(([id, link]) => !/^(link|url)$/.test(id) && /^https?:/i.test(String(link)));
+    return isById ? links.map(([id, link]) => ({ id, link })) : [item];
+  });
+}
+
 const entryKeys = {
   name: localText(200, 1).describe("What people read, and what the record holds."),
   key: identifier.describe("Its name in depends_on and in code. Default: from the name."),
@@ -79,9 +96,9 @@ const entryKeys = {
   fail_on: listOf(text(200, 1), 100).describe("Names of error types that mean a bad unit: FAIL, not ERROR."),
   weight: number(z.number().min(0).max(1e9)).describe("Share of the progress bar. Default 1."),
   tags: tags.describe("For --tags."),
-  requirements: listOf(z.preprocess(trimmed, z.union([z.string().min(1).max(200), requirementSchema])), 1000).describe(
-    "Ids of the requirements that it verifies.",
-  ),
+  requirements: z
+    .preprocess(listedRequirements, z.array(requirement).max(1000))
+    .describe("Ids of the requirements that it verifies."),
   uses: listOf(identifier, 1000).describe("Plugs to lease that the function's parameters do not show."),
   for_each: z.unknown(),
 };

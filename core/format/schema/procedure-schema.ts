@@ -46,7 +46,7 @@ const unitSchema = z
 export type WrittenUnit = z.output<typeof unitSchema>;
 
 const slotSchema = z.object({
-  name: text(100, 1).describe("What the operator reads."),
+  name: localText(100, 1).describe("What the operator reads."),
   key: z
     .preprocess(trimmed, z.string().regex(/^[\w-]{1,100}$/, "must be made of letters, digits, _ and -"))
     .optional()

@@ -22,6 +22,7 @@ export class Orders {
   private current = { id: 0, cancel: new AbortController(), finished: Promise.resolve() };
   private attempt?: Attempt;
   private plug?: ServedPlug;
+  private readonly folder = process.cwd();
   private spent = false;
 
   constructor(
@@ -32,6 +33,8 @@ export class Orders {
   }
 
   start(id: number, order: Order): void {
+    // The process is reused, so one phase's `chdir` would move the next unit's files. An open plug keeps its own.
+    if (!this.plug && process.cwd() !== this.folder) process.chdir(this.folder);
     this.current = { id, cancel: new AbortController(), finished: Promise.resolve() };
     const done = (value: unknown, fault?: Fault): void => {
       this.flushConsole();

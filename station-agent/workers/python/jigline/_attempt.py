@@ -9,6 +9,7 @@ from ._endings import PhaseExit, end_of_condition, end_of_raise, end_of_return, 
 from ._faults import background_fault
 from ._finished import FinishedPhase
 from ._identity import Run, Unit
+from ._in_place_edits import InPlaceEdits
 from ._link import Link, Message
 from ._log import Log
 from ._measurements import Measurements
@@ -34,7 +35,6 @@ class Surroundings(NamedTuple):
 _FIXED_MEMBERS: dict[str, Callable[[Link, Message], object]] = {
     "run": lambda link, job: Run(link, job["run"]),
     "unit": lambda link, job: Unit(link, job["unit"]),
-    "measurements": lambda link, _: Measurements(link),
     "ui": lambda link, job: Ui(link, job.get("inputs", ())),
     "log": lambda link, _: Log(link),
     "attach": lambda link, _: Attach(link),
@@ -49,6 +49,7 @@ class Attempt:
         self._around = around
         self._phase = Phase(around.link, job["phase"]["key"], job["phase"]["name"])
         self._tasks: Tasks | None = None
+        self._edits = InPlaceEdits()
 
     def run(self, function: Function) -> Message:
         scope = self._around.scope
@@ -62,6 +63,7 @@ class Attempt:
         scope.told = True
         if self._tasks:
             self.leftovers = not self._tasks.stop_all()
+        self._edits.resend_changed()
         return worse(self._phase.decision, end)
 
     def _arguments(self, function: Function) -> tuple[list[object], dict[str, object]]:
@@ -82,6 +84,8 @@ class Attempt:
         around = self._around
         if name == "phase":
             return self._phase
+        if name == "measurements":
+            return Measurements(around.link, self._edits)
         if name in _FIXED_MEMBERS:
             return _FIXED_MEMBERS[name](around.link, self._job)
         for key in around.plug_keys:
@@ -116,5 +120,5 @@ class Attempt:
         self._around.link.decided(self._phase.decision, True)
 
     def _unknown(self, name: str) -> str:
-        known = ", ".join(["phase", *_FIXED_MEMBERS, *YIELDING_MEMBERS, *self._around.plug_keys])
+        known = ", ".join(["phase", "measurements", *_FIXED_MEMBERS, *YIELDING_MEMBERS, *self._around.plug_keys])
         return f"Nothing fills the parameter {name!r}. A phase can name {known}, or a phase that has finished."

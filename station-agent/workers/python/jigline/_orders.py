@@ -25,7 +25,8 @@ class Orders:
     def __init__(self, wire: Wire, plug_keys: list[str]) -> None:
         self._wire = wire
         self._plug_keys = plug_keys
-        self._loader = Loader(os.getcwd())
+        self._folder = os.getcwd()
+        self._loader = Loader(self._folder)
         self._plug: ServedPlug | None = None
         self._threads_at_start = set(threading.enumerate())
         self._spent = False
@@ -54,6 +55,9 @@ class Orders:
         return {"fault": fault} if fault else {}
 
     def _dispatch(self, order: Message, link: WireLink, scope: Scope) -> Message:
+        # The process is reused, so one phase's `os.chdir` would move the next unit's files. An open plug keeps its own.
+        if self._plug is None:
+            os.chdir(self._folder)
         match order["op"]:
             case "run":
                 return {"value": self._run(order, link, scope)}

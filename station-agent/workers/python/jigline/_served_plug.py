@@ -37,6 +37,9 @@ class ServedPlug:
     def open(self, source: Function, spec: Message) -> list[str]:
         """Gives the names of the plug's methods."""
         made = self._finish(source(**self._arguments(source, spec)))
+        # `@contextmanager` wraps the very generator that a plug may be.
+        if type(made).__module__ == "contextlib":
+            made = getattr(made, "gen", made)
         if isinstance(made, Generator | AsyncGenerator):
             self._generator = made
             made = self._resume()
