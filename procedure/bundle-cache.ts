@@ -1,9 +1,9 @@
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
 import { VERSION } from "../core/version.ts";
 import { BUNDLE_FORMAT_VERSION, type ProcedureBundle } from "./bundle-format.ts";
+import { sha256Hex } from "./sha256.ts";
 
 const MOST_ENTRIES = 200;
 
@@ -15,14 +15,14 @@ interface CacheEntry {
 
 /** As `bundleProcedure`, but esbuild is loaded only if a source has changed. A cache that cannot be used is ignored. */
 export async function cachedBundle(folder: string, files: readonly string[]): Promise<ProcedureBundle> {
-  const name = digest(JSON.stringify([VERSION, BUNDLE_FORMAT_VERSION, folder, [...new Set(files)].sort()]));
+  const name = sha256Hex(JSON.stringify([VERSION, BUNDLE_FORMAT_VERSION, folder, [...new Set(files)].sort()]));
   const file = path.join(cacheFolder(), `${name}.json`);
   const cached = readFresh(file);
   if (cached) return cached;
   const { bundleProcedure } = await import("./bundle.ts");
   const sources: CacheEntry["sources"] = {};
   const onSource = (source: string, content: Uint8Array): void => {
-    sources[source] = digest(content);
+    sources[source] = sha256Hex(content);
   };
   // The bundler reports real paths. An entry is also checked by its own name, in case it is a link that moves.
   for (const entry of files.map((entry) => path.resolve(folder, entry)).filter(fs.existsSync)) {
@@ -40,14 +40,10 @@ function cacheFolder(): string {
   return path.join(root, "bundles");
 }
 
-function digest(content: string | Uint8Array): string {
-  return createHash("sha256").update(content).digest("hex");
-}
-
 function readFresh(file: string): ProcedureBundle | undefined {
   try {
     const { sources, bundle }: CacheEntry = JSON.parse(fs.readFileSync(file, "utf8"));
-    const unchanged = Object.entries(sources).every(([source, known]) => digest(fs.readFileSync(source)) === known);
+    const unchanged = Object.entries(sources).every(([source, known]) => sha256Hex(fs.readFileSync(source)) === known);
     return unchanged ? bundle : undefined;
   } catch {
     return undefined;

@@ -1,14 +1,14 @@
 /** HTTP's `Content-Digest` (RFC 9530). Without it, a digit that a faulty proxy changed would be stored as measured. */
-import { createHash } from "node:crypto";
+import { sha256 } from "./sha256.ts";
 
 export const DIGEST_HEADER = "content-digest";
 
-export function digestHeader(sha256: Buffer): Record<string, string> {
-  return { [DIGEST_HEADER]: `sha-256=:${sha256.toString("base64")}:` };
+export function digestHeader(digest: Buffer): Record<string, string> {
+  return { [DIGEST_HEADER]: `sha-256=:${digest.toString("base64")}:` };
 }
 
 export function digestHeaderOf(body: string): Record<string, string> {
-  return digestHeader(createHash("sha256").update(body).digest());
+  return digestHeader(sha256(body));
 }
 
 /** Undefined where the header names no SHA-256. Other algorithms may be ignored. */

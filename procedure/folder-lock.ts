@@ -1,10 +1,10 @@
-import { createHash } from "node:crypto";
 import { once } from "node:events";
 import fs from "node:fs";
 import net from "node:net";
 import os from "node:os";
 import path from "node:path";
 import { JiglineError, messageOf, systemCodeOf } from "../core/errors/error.ts";
+import { sha256Hex } from "./sha256.ts";
 
 /** Creates the folder if need be, and proves that a file can be written in it. */
 export function requireWritable(folder: string): void {
@@ -20,7 +20,7 @@ export function requireWritable(folder: string): void {
 
 /** A local socket's name. On Linux and Windows it is no file, and goes with its process however that ends. */
 function lockAddress(folder: string): string {
-  const name = `jigline-${createHash("sha256").update(fs.realpathSync(folder)).digest("hex").slice(0, 24)}`;
+  const name = `jigline-${sha256Hex(fs.realpathSync(folder)).slice(0, 24)}`;
   if (process.platform === "linux") return `\0${name}`;
   return process.platform === "win32" ? `\\\\.\\pipe\\${name}` : path.join(os.tmpdir(), name);
 }

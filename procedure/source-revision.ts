@@ -1,6 +1,6 @@
-import { createHash } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
+import { sha256Hex } from "./sha256.ts";
 
 /** Data files and pictures count only where the procedure names them, since phases write such files too. */
 const CODE_FILE = /\.([cm]?[jt]s|py|ya?ml)$/;
@@ -24,5 +24,5 @@ export async function sourceRevision(folder: string, namedFiles: readonly string
   const files = [...new Set([...namedFiles, ...(await codeFilesIn(folder, 0))])].sort();
   const stats = await Promise.all(files.map((file) => fs.promises.stat(file).catch(() => undefined)));
   const listing = stats.map((stat, index) => `${files[index]} ${stat?.mtimeMs} ${stat?.size}`).join("\n");
-  return createHash("sha256").update(listing).digest("hex").slice(0, 16);
+  return sha256Hex(listing).slice(0, 16);
 }

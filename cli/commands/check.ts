@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { plural } from "../../core/display/plural.ts";
 import type { ErrorFields } from "../../core/errors/error.ts";
 import { defineCommand } from "../command.ts";
 import { problemText } from "../output/error-text.ts";
@@ -13,8 +14,6 @@ const warningSchema = z.object({
   argument: z.string().optional(),
   position: z.object({ file: z.string(), line: z.int().optional(), column: z.int().optional() }).optional(),
 });
-
-const counted = (count: number, noun: string) => `${count} ${noun}${count === 1 ? "" : "s"}`;
 
 const check = defineCommand({
   name: "check",
@@ -40,9 +39,9 @@ const check = defineCommand({
     return checkProcedure(path, { strict });
   },
   print({ name, version, phases, measurements, plugs, slots, warnings }) {
-    const counts = [counted(phases, "phase"), counted(measurements, "measurement"), counted(plugs, "plug")];
-    if (slots > 1) counts.push(counted(slots, "slot"));
-    if (warnings.length > 0) counts.push(counted(warnings.length, "warning"));
+    const counts = [plural(phases, "phase"), plural(measurements, "measurement"), plural(plugs, "plug")];
+    if (slots > 1) counts.push(plural(slots, "slot"));
+    if (warnings.length > 0) counts.push(plural(warnings.length, "warning"));
     const lines = warnings.map((warning) => `${paint("yellow", "Warning:")} ${problemText(warning as ErrorFields)}`);
     return [
       ...lines,

@@ -1,8 +1,7 @@
 "use client";
 
-import { Plus } from "lucide-react";
 import { api } from "../ui/api.ts";
-import { Button } from "../ui/button.tsx";
+import { AddButton, Button } from "../ui/button.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
 
@@ -14,11 +13,7 @@ const KINDS = [
 export function NewBadge() {
   return (
     <FormDialog
-      trigger={
-        <Button variant="primary">
-          <Plus /> New badge or PIN
-        </Button>
-      }
+      trigger={<AddButton>New badge or PIN</AddButton>}
       title="New badge or PIN"
       description="It works at every station, also while the server is away."
       submitLabel="Add"

@@ -1,9 +1,9 @@
 "use client";
 
-import { KeyRound, Plus } from "lucide-react";
+import { KeyRound } from "lucide-react";
 import type { OutputOf } from "../../core/api/table.ts";
 import { api } from "../ui/api.ts";
-import { Button } from "../ui/button.tsx";
+import { AddButton, Button } from "../ui/button.tsx";
 import { Code } from "../ui/code.tsx";
 import { CopyField } from "../ui/copy-field.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
@@ -31,11 +31,7 @@ export function NewStation({ procedures }: { procedures: { id: string; name: str
   const options = [{ value: "", label: "None yet" }, ...procedures.map(({ id, name }) => ({ value: id, label: name }))];
   return (
     <FormDialog
-      trigger={
-        <Button variant="primary">
-          <Plus /> New station
-        </Button>
-      }
+      trigger={<AddButton>New station</AddButton>}
       wide
       title="New station"
       submitLabel="Create station"

@@ -1,9 +1,9 @@
 "use client";
 
-import { Ban, KeySquare, Pencil, Trash2 } from "lucide-react";
+import { Ban, KeySquare, Trash2 } from "lucide-react";
 import type { StationDetail } from "../../core/api/stations.ts";
 import { api } from "../ui/api.ts";
-import { Button } from "../ui/button.tsx";
+import { Button, EditButton } from "../ui/button.tsx";
 import { CopyField } from "../ui/copy-field.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
@@ -15,11 +15,7 @@ export function RenameStation({ id, name }: Station) {
   return (
     <Allowed to="stations.update">
       <FormDialog
-        trigger={
-          <Button>
-            <Pencil /> Rename
-          </Button>
-        }
+        trigger={<EditButton>Rename</EditButton>}
         title={`Rename ${name}`}
         submitLabel="Save"
         defaults={{ name }}

@@ -1,5 +1,6 @@
 import { Ban, CircleDashed, type LucideIcon, Wifi, WifiOff } from "lucide-react";
 import type { StationSummary } from "../../core/api/stations.ts";
+import { DAY_MS, HOUR_MS } from "../../core/time-units.ts";
 import { Badge, type Tone } from "../ui/badge.tsx";
 
 const STATES: Record<StationSummary["state"], { label: string; tone: Tone; icon: LucideIcon }> = {
@@ -26,8 +27,8 @@ export function isSkewed(skewMs: number | null): boolean {
 }
 
 const SPANS = [
-  { unit: "days", ms: 86_400_000 },
-  { unit: "h", ms: 3_600_000 },
+  { unit: "days", ms: DAY_MS },
+  { unit: "h", ms: HOUR_MS },
   { unit: "min", ms: 60_000 },
   { unit: "s", ms: 1000 },
 ];

@@ -1,9 +1,8 @@
 "use client";
 
-import { Pencil, Plus } from "lucide-react";
 import { DeleteByName } from "../records/delete-by-name.tsx";
 import { api } from "../ui/api.ts";
-import { Button } from "../ui/button.tsx";
+import { AddButton, EditButton } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { FormDialog } from "../ui/form-dialog.tsx";
 import { paths } from "../ui/paths.ts";
@@ -13,11 +12,7 @@ export function NewBatch() {
   return (
     <Allowed to="batches.create">
       <FormDialog
-        trigger={
-          <Button variant="primary">
-            <Plus /> New batch
-          </Button>
-        }
+        trigger={<AddButton>New batch</AddButton>}
         title="New batch"
         submitLabel="Create batch"
         defaults={{ number: "" }}
@@ -35,11 +30,7 @@ export function BatchControls({ number }: { number: string }) {
     <>
       <Allowed to="batches.update">
         <FormDialog
-          trigger={
-            <Button>
-              <Pencil /> Rename
-            </Button>
-          }
+          trigger={<EditButton>Rename</EditButton>}
           title={`Rename ${number}`}
           submitLabel="Save"
           defaults={{ new_number: number }}

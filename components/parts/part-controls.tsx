@@ -1,9 +1,8 @@
 "use client";
 
-import { Pencil, Plus } from "lucide-react";
 import { DeleteByName } from "../records/delete-by-name.tsx";
 import { api } from "../ui/api.ts";
-import { Button } from "../ui/button.tsx";
+import { AddButton, EditButton } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { FormDialog } from "../ui/form-dialog.tsx";
 import { paths } from "../ui/paths.ts";
@@ -13,11 +12,7 @@ export function NewPart() {
   return (
     <Allowed to="parts.create">
       <FormDialog
-        trigger={
-          <Button variant="primary">
-            <Plus /> New part
-          </Button>
-        }
+        trigger={<AddButton>New part</AddButton>}
         title="New part"
         submitLabel="Create part"
         defaults={{ number: "", name: "", revision_number: "A" }}
@@ -37,11 +32,7 @@ export function PartControls({ number, name }: { number: string; name: string })
     <>
       <Allowed to="parts.update">
         <FormDialog
-          trigger={
-            <Button>
-              <Pencil /> Edit
-            </Button>
-          }
+          trigger={<EditButton>Edit</EditButton>}
           title={`Edit ${number}`}
           submitLabel="Save"
           defaults={{ new_number: number, name }}

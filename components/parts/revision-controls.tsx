@@ -1,11 +1,10 @@
 "use client";
 
-import { Pencil, Plus } from "lucide-react";
 import { DeleteByName } from "../records/delete-by-name.tsx";
 import { Picture } from "../records/picture.tsx";
 import { UploadButton } from "../records/upload-button.tsx";
 import { api } from "../ui/api.ts";
-import { Button } from "../ui/button.tsx";
+import { AddButton, Button, EditButton } from "../ui/button.tsx";
 import { TextField } from "../ui/fields.tsx";
 import { FormDialog } from "../ui/form-dialog.tsx";
 import { paths } from "../ui/paths.ts";
@@ -22,9 +21,9 @@ export function NewRevision({ part }: { part: string }) {
     <Allowed to="revisions.create">
       <FormDialog
         trigger={
-          <Button size="small">
-            <Plus /> New revision
-          </Button>
+          <AddButton variant="secondary" size="small">
+            New revision
+          </AddButton>
         }
         title={`New revision of ${part}`}
         submitLabel="Create revision"
@@ -44,11 +43,7 @@ export function RevisionControls({ revision }: { revision: Revision }) {
     <>
       <Allowed to="revisions.update">
         <FormDialog
-          trigger={
-            <Button>
-              <Pencil /> Rename
-            </Button>
-          }
+          trigger={<EditButton>Rename</EditButton>}
           title={`Rename ${name}`}
           submitLabel="Save"
           defaults={{ number: revision.revision_number }}

@@ -1,8 +1,7 @@
 "use client";
 
-import { Plus } from "lucide-react";
 import { api } from "../ui/api.ts";
-import { Button } from "../ui/button.tsx";
+import { AddButton, Button } from "../ui/button.tsx";
 import { Card } from "../ui/card.tsx";
 import { CopyField } from "../ui/copy-field.tsx";
 import { TextField } from "../ui/fields.tsx";
@@ -20,11 +19,7 @@ export function NewProcedure() {
   return (
     <Allowed to="procedures.create">
       <FormDialog
-        trigger={
-          <Button variant="primary">
-            <Plus /> New procedure
-          </Button>
-        }
+        trigger={<AddButton>New procedure</AddButton>}
         title="New procedure"
         description="One test that units go through, such as a board's functional test."
         submitLabel="Create procedure"

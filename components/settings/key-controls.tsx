@@ -1,13 +1,11 @@
 "use client";
 
-import { Plus } from "lucide-react";
+import { DAY_MS } from "../../core/time-units.ts";
 import { api } from "../ui/api.ts";
-import { Button } from "../ui/button.tsx";
+import { AddButton, Button } from "../ui/button.tsx";
 import { CopyField } from "../ui/copy-field.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
 import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
-
-const DAY_MS = 86_400_000;
 
 const LIFETIMES = [
   { value: "7", label: "In 7 days" },
@@ -27,11 +25,7 @@ function create({ name, days }: { name: string; days: string }) {
 export function NewKey() {
   return (
     <FormDialog
-      trigger={
-        <Button variant="primary" size="small">
-          <Plus /> New key
-        </Button>
-      }
+      trigger={<AddButton size="small">New key</AddButton>}
       title="New API key"
       description="It acts as you, with your role."
       submitLabel="Create key"

@@ -1,5 +1,5 @@
 import { clsx } from "clsx";
-import { LoaderCircle } from "lucide-react";
+import { LoaderCircle, Pencil, Plus } from "lucide-react";
 import type { ComponentProps, ReactNode } from "react";
 import { type LinkProps, PlainLink } from "./link.tsx";
 
@@ -46,6 +46,23 @@ export function Button({ variant, size, pending, disabled, className, children, 
 /** A button that shows only an icon; `label` is its name and its tooltip. */
 export function IconButton({ label, ...props }: ButtonProps & { label: string; children: ReactNode }) {
   return <Button variant="ghost" size="icon" aria-label={label} title={label} {...props} />;
+}
+
+/** Opens the form that makes something, as in "New part". */
+export function AddButton({ children, ...props }: ButtonProps) {
+  return (
+    <Button variant="primary" {...props}>
+      <Plus /> {children}
+    </Button>
+  );
+}
+
+export function EditButton({ children, ...props }: ButtonProps) {
+  return (
+    <Button {...props}>
+      <Pencil /> {children}
+    </Button>
+  );
 }
 
 export function ButtonLink({ variant, size, className, ...props }: LinkProps & ButtonLook) {

@@ -3,7 +3,7 @@ import type { OutputOf } from "../../core/api/table.ts";
 import { PartLink, UnitLink } from "../ui/name-links.tsx";
 import { OutcomeBadge } from "../ui/outcome-badge.tsx";
 import { SampleBadge } from "./sample.tsx";
-import { RemoveSubUnit } from "./unit-controls.tsx";
+import { RemoveSubUnit } from "./sub-unit-controls.tsx";
 
 type Tree = OutputOf<"units.get_tree">;
 type Node = Tree["ancestors"][number];

@@ -10,7 +10,8 @@ import { paths } from "../ui/paths.ts";
 import { type Column, Table } from "../ui/table.tsx";
 import { Time } from "../ui/time.tsx";
 import { AssemblyTree } from "./assembly-tree.tsx";
-import { AddSubUnit, AttachToUnit, DeleteUnitAttachment } from "./unit-controls.tsx";
+import { AttachToUnit, DeleteUnitAttachment } from "./attachment-controls.tsx";
+import { AddSubUnit } from "./sub-unit-controls.tsx";
 
 type Unit = OutputOf<"units.get">;
 type Tree = OutputOf<"units.get_tree">;

@@ -1,13 +1,11 @@
 "use client";
 
-import { Pencil, Plus, Trash2, Unlink } from "lucide-react";
 import type { OutputOf } from "../../core/api/table.ts";
 import { DeleteByName } from "../records/delete-by-name.tsx";
-import { UploadButton } from "../records/upload-button.tsx";
 import { api } from "../ui/api.ts";
-import { Button, IconButton } from "../ui/button.tsx";
+import { AddButton, EditButton } from "../ui/button.tsx";
 import { SelectField, TextField } from "../ui/fields.tsx";
-import { ConfirmDialog, FormDialog } from "../ui/form-dialog.tsx";
+import { FormDialog } from "../ui/form-dialog.tsx";
 import { paths } from "../ui/paths.ts";
 import { Allowed } from "../ui/viewer.tsx";
 import { SAMPLE_OPTIONS, type Sample } from "./sample.tsx";
@@ -38,11 +36,7 @@ export function NewUnit({ parts }: { parts: string[] }) {
   return (
     <Allowed to="units.create">
       <FormDialog
-        trigger={
-          <Button variant="primary">
-            <Plus /> New unit
-          </Button>
-        }
+        trigger={<AddButton>New unit</AddButton>}
         title="New unit"
         description="Its part and revision must exist already."
         submitLabel="Create unit"
@@ -78,11 +72,7 @@ export function UnitControls({ unit }: { unit: Unit }) {
     <>
       <Allowed to="units.update">
         <FormDialog
-          trigger={
-            <Button>
-              <Pencil /> Edit
-            </Button>
-          }
+          trigger={<EditButton>Edit</EditButton>}
           title={`Edit ${serial}`}
           description="Its runs keep the part, revision and batch that they were tested as."
           submitLabel="Save"
@@ -105,80 +95,5 @@ export function UnitControls({ unit }: { unit: Unit }) {
         list="/units"
       />
     </>
-  );
-}
-
-export function AddSubUnit({ unitId }: { unitId: string }) {
-  return (
-    <Allowed to="units.add_child">
-      <FormDialog
-        trigger={
-          <Button size="small">
-            <Plus /> Add a sub-unit
-          </Button>
-        }
-        title="Add a sub-unit"
-        description="If it is in another unit now, it is taken out of that one."
-        submitLabel="Add"
-        defaults={{ child_serial_number: "" }}
-        submit={(values) => api.units.add_child({ serial_number: unitId, ...values })}
-        done="Sub-unit added"
-      >
-        <TextField name="child_serial_number" label="Serial number" required />
-      </FormDialog>
-    </Allowed>
-  );
-}
-
-export function RemoveSubUnit({ unitId, child }: { unitId: string; child: string }) {
-  return (
-    <Allowed to="units.remove_child">
-      <ConfirmDialog
-        trigger={
-          <IconButton label={`Take out ${child}`}>
-            <Unlink />
-          </IconButton>
-        }
-        title={`Take out ${child}?`}
-        description="It keeps its own history."
-        confirmLabel="Take out"
-        danger={false}
-        action={() => api.units.remove_child({ serial_number: unitId, child_serial_number: child })}
-      />
-    </Allowed>
-  );
-}
-
-export function AttachToUnit({ unitId }: { unitId: string }) {
-  async function send(file: File) {
-    const target = await api.units.create_attachment({
-      serial_number: unitId,
-      name: file.name,
-      content_type: file.type || undefined,
-    });
-    await api.upload(target.upload_url, file);
-  }
-  return (
-    <Allowed to="units.create_attachment">
-      <UploadButton label="Upload" send={send} />
-    </Allowed>
-  );
-}
-
-export function DeleteUnitAttachment({ unitId, id, name }: { unitId: string; id: string; name: string }) {
-  return (
-    <Allowed to="units.delete_attachment">
-      <ConfirmDialog
-        trigger={
-          <IconButton label={`Delete ${name}`}>
-            <Trash2 />
-          </IconButton>
-        }
-        title={`Delete ${name}?`}
-        description="The file cannot be brought back."
-        confirmLabel="Delete file"
-        action={() => api.units.delete_attachment({ serial_number: unitId, ids: [id] })}
-      />
-    </Allowed>
   );
 }

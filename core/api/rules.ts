@@ -10,6 +10,8 @@ export type Rule = readonly Caller[];
 export const ADMINS: Rule = ["admin"];
 /** May change things. */
 export const ENGINEERS: Rule = ["admin", "engineer"];
+/** May start units and answer prompts from afar. A viewer only watches. */
+export const DRIVERS: Rule = ["admin", "engineer", "operator"];
 /** May read records. Operators may not: they have the operator screen and their own account. */
 export const READERS: Rule = ["admin", "engineer", "viewer"];
 export const PEOPLE: Rule = ROLES;

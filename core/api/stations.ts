@@ -3,10 +3,7 @@ import { stationReport } from "../live/link.ts";
 import * as field from "./fields.ts";
 import { id, justId } from "./fields.ts";
 import { defineOperation } from "./operation.ts";
-import { ADMINS, ANYONE, ENGINEERS, orStations, PEOPLE, READERS, type Rule, STATIONS } from "./rules.ts";
-
-/** May start units and answer prompts from afar. A viewer only watches. */
-export const DRIVERS: Rule = ["admin", "engineer", "operator"];
+import { ADMINS, ANYONE, DRIVERS, ENGINEERS, orStations, PEOPLE, READERS, STATIONS } from "./rules.ts";
 
 const stationName = field.text(60);
 const link = z.object({ id, procedure_id: id });

@@ -4,7 +4,7 @@ import { type ErrorFields, JiglineError } from "./error.ts";
 type Issue = z.core.$ZodIssue;
 
 const COUNTED: Record<string, string> = { string: " characters", array: " items", set: " items" };
-const TYPE_WORDS: Record<string, string> = {
+export const TYPE_WORDS: Record<string, string> = {
   string: "text",
   number: "a number",
   int: "a whole number",

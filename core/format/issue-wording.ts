@@ -1,5 +1,6 @@
 /** Puts zod's findings into the words of someone who writes YAML. */
 import type { z } from "zod";
+import { TYPE_WORDS } from "../errors/parse-input.ts";
 import { isMap } from "./json.ts";
 import { suggestWord } from "./nearest-word.ts";
 import type { Path } from "./problems.ts";
@@ -7,12 +8,8 @@ import { asText, isSpelled } from "./spelling.ts";
 
 export type Issue = z.core.$ZodIssue;
 
-const TYPE_WORDS: Record<string, string> = {
-  string: "text",
-  number: "a number",
-  int: "a whole number",
-  boolean: "true or false",
-  array: "a list",
+const YAML_TYPE_WORDS: Record<string, string> = {
+  ...TYPE_WORDS,
   object: "a map of keys and values",
   record: "a map of keys and values",
 };
@@ -29,7 +26,7 @@ export const wordIssue: z.core.$ZodErrorMap = (issue) => {
     case "unrecognized_keys":
       return Object.keys((issue.inst as z.ZodObject).shape).join(" ");
     case "invalid_type":
-      return `must be ${TYPE_WORDS[issue.expected] ?? issue.expected}`;
+      return `must be ${YAML_TYPE_WORDS[issue.expected] ?? issue.expected}`;
     case "too_small":
       if (issue.minimum === 1 && issue.origin in COUNTED) return "must not be empty";
       return bound(issue.inclusive === false ? "more than" : "at least", issue.minimum, issue.origin);

@@ -27,11 +27,6 @@ export function plain(value: unknown): Json {
   return mapSpelled(value, (scalar) => scalar.$value) as Json;
 }
 
-/** The value with every scalar as a number, where it can be one. */
-export function asNumbers(value: unknown): Json {
-  return mapSpelled(value, (scalar) => scalar.$number ?? scalar.$value) as Json;
-}
-
 /** Digits that a number would not keep, as in the version `1.10`. `5.0`, `1e3` and `0x10` are just numbers. */
 const LOSES_DIGITS = /^\d+\.\d+0$/;
 

@@ -4,7 +4,7 @@ import fs from "node:fs";
 import path from "node:path";
 import { parseEnv } from "node:util";
 import { packagePath } from "../../procedure/package-path.ts";
-import { freePort } from "../../server/database/embedded/supervisor.ts";
+import { freePort } from "../../server/database/embedded/free-port.ts";
 import { connectTo } from "../../station-agent/link/connection.ts";
 import { JIGLINE_BIN, type RunningCommand, startProgram } from "../support/command.ts";
 import { findProgram } from "../support/peers.ts";

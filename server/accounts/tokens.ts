@@ -1,5 +1,7 @@
-import { createHash, randomBytes } from "node:crypto";
+import { randomBytes } from "node:crypto";
 import { JiglineError } from "../../core/errors/error.ts";
+import { HOUR_MS } from "../../core/time-units.ts";
+import { sha256Hex } from "../../procedure/sha256.ts";
 import type { OneTimeToken, Role, TokenPurpose } from "../database/generated/client.ts";
 import type { Transaction } from "../database/sql.ts";
 
@@ -18,7 +20,7 @@ export function newSecret(prefix = ""): string {
 
 /** A fast hash is enough for a secret that nobody chose. */
 export function hashOf(secret: string): string {
-  return createHash("sha256").update(secret).digest("hex");
+  return sha256Hex(secret);
 }
 
 interface TokenSubject {
@@ -30,7 +32,7 @@ interface TokenSubject {
 
 export async function issueToken(transaction: Transaction, purpose: TokenPurpose, subject: TokenSubject = {}) {
   const token = newSecret();
-  const expires_at = new Date(Date.now() + LIFETIME_HOURS[purpose] * 3_600_000);
+  const expires_at = new Date(Date.now() + LIFETIME_HOURS[purpose] * HOUR_MS);
   const { id } = await transaction.oneTimeToken.create({
     data: { ...subject, purpose, hash: hashOf(token), expires_at },
   });

@@ -1,6 +1,7 @@
 import { PrismaPg } from "@prisma/adapter-pg";
 import pg from "pg";
 import { JiglineError, messageOf, systemCodeOf } from "../../core/errors/error.ts";
+import { HOUR_MS } from "../../core/time-units.ts";
 import { PrismaClient } from "./generated/client.ts";
 
 const CONNECT_MS = 10_000;
@@ -31,7 +32,7 @@ export function openPrisma(pool: pg.Pool): PrismaClient {
   // Deleting a procedure with all its runs is one transaction, and may take minutes.
   return new PrismaClient({
     adapter: new PrismaPg(pool),
-    transactionOptions: { maxWait: CONNECT_MS, timeout: 3_600_000 },
+    transactionOptions: { maxWait: CONNECT_MS, timeout: HOUR_MS },
   });
 }
 

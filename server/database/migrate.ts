@@ -1,9 +1,10 @@
-import { createHash, randomUUID } from "node:crypto";
+import { randomUUID } from "node:crypto";
 import fs from "node:fs";
 import path from "node:path";
 import type pg from "pg";
 import { isJiglineError, JiglineError, messageOf } from "../../core/errors/error.ts";
 import { packagePath } from "../../procedure/package-path.ts";
+import { sha256Hex } from "../../procedure/sha256.ts";
 import { checkSuitable, connectOnce } from "./connect.ts";
 
 export const MIGRATIONS_FOLDER = packagePath("prisma/migrations");
@@ -29,7 +30,7 @@ export function readMigrations(): Migration[] {
     .map((name) => {
       // A checkout on Windows may have changed the line ends.
       const sql = fs.readFileSync(path.join(MIGRATIONS_FOLDER, name, "migration.sql"), "utf8").replaceAll("\r\n", "\n");
-      return { name, sql, checksum: createHash("sha256").update(sql).digest("hex") };
+      return { name, sql, checksum: sha256Hex(sql) };
     });
 }
 

@@ -3,6 +3,7 @@ import http, { type IncomingMessage, type ServerResponse } from "node:http";
 import type { AddressInfo } from "node:net";
 
 import { type ErrorFields, JiglineError, messageOf, systemCodeOf } from "../../core/errors/error.ts";
+import { HOUR_MS } from "../../core/time-units.ts";
 import { VERSION } from "../../core/version.ts";
 import { explainFailure } from "../api/explain-failure.ts";
 import { refusalOf, sendJson } from "../api/reply.ts";
@@ -38,7 +39,7 @@ export class FrontDoor {
   // Longer than a proxy's, so that it is never the server that closes a connection about to be used.
   readonly server = http.createServer({
     keepAliveTimeout: 75_000,
-    requestTimeout: 3_600_000,
+    requestTimeout: HOUR_MS,
     maxHeaderSize: 128 * 1024,
   });
   private listeners: Listeners | undefined;

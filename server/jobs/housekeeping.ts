@@ -1,8 +1,8 @@
 import { z } from "zod";
+import { DAY_MS } from "../../core/time-units.ts";
 import { sweepBlobs } from "../blobs/sweep.ts";
 import { defineJob } from "./job.ts";
 
-const DAY_MS = 86_400_000;
 const LOOSE_UPLOAD_DAYS = 30;
 
 export const housekeeping = defineJob({

@@ -2,8 +2,8 @@
  * A server works out what each of its own agents should have, and sends what differs from what it last sent. So no
  * caller has to say what changed, and two changes at once cannot reach a station in the wrong order.
  */
-import { createHash } from "node:crypto";
 import type { Assignment, KnownOperator } from "../../core/live/link.ts";
+import { sha256Hex } from "../../procedure/sha256.ts";
 import type { ServerContext } from "../context.ts";
 import { selectPrepared } from "../database/sql.ts";
 import { heldAgents } from "./held-agents.ts";
@@ -28,7 +28,7 @@ type StationRow = Pick<Assignment, "name" | "procedures"> & { id: string };
 
 /** It is the install's own, is no secret, and survives a backup. */
 export function operatorSalt({ signingKey }: ServerContext): string {
-  return createHash("sha256").update(signingKey.publicKey).digest("hex");
+  return sha256Hex(signingKey.publicKey);
 }
 
 async function sendDifferences(context: ServerContext): Promise<void> {
@@ -40,7 +40,7 @@ async function sendDifferences(context: ServerContext): Promise<void> {
   ]);
   const stations = new Map(rows.map(({ id, ...station }) => [id, station]));
   const shared = { operators: JSON.parse(json) as KnownOperator[], operator_salt: operatorSalt(context) };
-  const operators = createHash("sha256").update(json).digest("hex");
+  const operators = sha256Hex(json);
   for (const agent of agents) {
     const station = stations.get(agent.stationId);
     const own = JSON.stringify(station);

@@ -5,8 +5,7 @@
 import type { Socket } from "socket.io";
 import { z } from "zod";
 import { id } from "../../core/api/fields.ts";
-import { PEOPLE } from "../../core/api/rules.ts";
-import { DRIVERS } from "../../core/api/stations.ts";
+import { DRIVERS, PEOPLE } from "../../core/api/rules.ts";
 import { JiglineError } from "../../core/errors/error.ts";
 import { parseInput } from "../../core/errors/parse-input.ts";
 import { screenCommand } from "../../core/live/commands.ts";

@@ -1,13 +1,13 @@
-import { createHash } from "node:crypto";
 import { type ErrorFields, errorFields } from "../../core/errors/error.ts";
 import { loadProcedure } from "../../procedure/load.ts";
+import { sha256Hex } from "../../procedure/sha256.ts";
 import { sourceRevision } from "../../procedure/source-revision.ts";
 import type { Offer, OpenSource } from "./procedure-source.ts";
 
 const LOOK_EVERY_MS = 1000;
 
 function digest(text: string): string {
-  return createHash("sha256").update(text).digest("hex").slice(0, 16);
+  return sha256Hex(text).slice(0, 16);
 }
 
 async function loadOffer(place: string): Promise<{ offer: Offer; watched: string[] }> {

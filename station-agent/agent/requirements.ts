@@ -3,12 +3,13 @@ import { JiglineError } from "../../core/errors/error.ts";
 import type { Procedure } from "../../core/format/procedure.ts";
 import { bearsOnRequirements, type PriorResult, priorResult } from "../../core/live/prior-results.ts";
 import type { StationRecord } from "../../core/run/record.ts";
+import { DAY_MS } from "../../core/time-units.ts";
 import type { ResultCache } from "./result-cache.ts";
 
 const LOOKUP_TIMEOUT_MS = 3000;
 /** After a lookup that timed out, the next scans go by the cache at once. */
 const STALLED_FOR_MS = 10_000;
-const FIRST_PREFETCH_MS = 7 * 86_400_000;
+const FIRST_PREFETCH_MS = 7 * DAY_MS;
 
 export interface RequirementOptions {
   cache: ResultCache;

@@ -1,4 +1,5 @@
 import os from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
 import { type ErrorFields, errorFields, isJiglineError, JiglineError } from "../../core/errors/error.ts";
 import type { ScreenCommand } from "../../core/live/commands.ts";
 import type { ToAgent } from "../../core/live/link.ts";
@@ -132,7 +133,7 @@ export class Station implements ScreenSource {
       return this.intake.startOne(values, slotKey);
     });
     // The run's id comes with its first event.
-    while (execution.state.seq < 0) await new Promise((resolve) => setTimeout(resolve, 1));
+    while (execution.state.seq < 0) await sleep(1);
     return { run_id: execution.state.slots.find(({ key }) => key === slot)?.run_id };
   }
 

@@ -1,10 +1,11 @@
 import type { Readable, Writable } from "node:stream";
+import { plural } from "../../core/display/plural.ts";
 import { readOne, writeBytes } from "./stream-io.ts";
 import { packedNode } from "./wire/bits.ts";
 import { CodecError } from "./wire/codec-error.ts";
 import { inRadix } from "./wire/computed.ts";
 import { formatDump } from "./wire/dump.ts";
-import { expected, invalidBytes, plural } from "./wire/fault.ts";
+import { expected, invalidBytes } from "./wire/fault.ts";
 import { mappedNode } from "./wire/mapped.ts";
 import { asBuffer, type Inspection, inspectMessage, readMessage, writeMessage } from "./wire/message.ts";
 import { DEFAULT_LIMITS, type Limits, limitsOf, type Node } from "./wire/node.ts";

@@ -3,6 +3,7 @@ import fs from "node:fs";
 import { z } from "zod";
 import { JiglineError, messageOf } from "../../core/errors/error.ts";
 import { type RunEvent, runEventSchema } from "../../core/run/events.ts";
+import { parseJson } from "../../procedure/stored-file.ts";
 
 export const JOURNAL_VERSION = 1;
 
@@ -40,18 +41,10 @@ function* linesOf(bytes: Buffer): Generator<{ text: string; whole: boolean }> {
   }
 }
 
-function jsonOf(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
-}
-
 export function parseJournal(bytes: Buffer, file: string): JournalContents {
   const contents: JournalContents = { events: [], damagedLines: 0, torn: bytes.length > 0 && bytes.at(-1) !== NEWLINE };
   for (const { text, whole } of linesOf(bytes)) {
-    const line = jsonOf(text);
+    const line = parseJson(text);
     const header = contents.header || contents.events.length > 0 ? undefined : headerSchema.safeParse(line).data;
     if (header) contents.header = supported(header, file);
     // The line itself is kept, as parsing would drop a key named __proto__.

@@ -14,6 +14,7 @@ import { recordsOf } from "../../core/run/build-record.ts";
 import type { RunEvent } from "../../core/run/events.ts";
 import type { StationRecord } from "../../core/run/record.ts";
 import type { RunState } from "../../core/run/state.ts";
+import { DAY_MS } from "../../core/time-units.ts";
 import { type JournalContents, readJournalFile } from "./journal-file.ts";
 import { JournalWriter, unwritable } from "./journal-writer.ts";
 import { appendEnding, foldJournal, isBeingWritten } from "./recovery.ts";
@@ -21,7 +22,6 @@ import { Reserve } from "./reserve.ts";
 
 const EXTENSION = ".jsonl";
 const HEADER_GRACE_MS = 10_000;
-const DAY_MS = 86_400_000;
 const SHELVES = ["outgoing", "kept"] as const;
 type Shelf = (typeof SHELVES)[number];
 

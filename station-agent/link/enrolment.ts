@@ -1,8 +1,8 @@
-import { createHash } from "node:crypto";
 import path from "node:path";
 import { z } from "zod";
 import { JiglineError } from "../../core/errors/error.ts";
 import type { StationSettings } from "../../core/live/settings.ts";
+import { sha256Hex } from "../../procedure/sha256.ts";
 import { readStored, unlessDamaged, writeStored } from "../../procedure/stored-file.ts";
 import { connectTo, serverAddress } from "./connection.ts";
 
@@ -61,9 +61,7 @@ export async function settleCredential(
     if (token) throw missingFlag("--server", "--token needs --server, the address of the server that made it.");
     return undefined;
   }
-  const token_sha256 = createHash("sha256")
-    .update(token ?? "")
-    .digest("hex");
+  const token_sha256 = sha256Hex(token ?? "");
   let credential: Credential;
   if (token && token_sha256 !== stored?.token_sha256) {
     credential = { ...(await redeem(server_url, token, network)), server_url, token_sha256 };

@@ -1,4 +1,5 @@
 import { performance } from "node:perf_hooks";
+import { setTimeout as sleep } from "node:timers/promises";
 import { messageOf } from "../../core/errors/error.ts";
 import type { ParkedRun } from "../../core/live/link.ts";
 import type { StationSettings } from "../../core/live/settings.ts";
@@ -99,7 +100,7 @@ export class Outbox {
     const deadline = performance.now() + graceMs;
     const isDraining = (): boolean => this.outageTries === 0 && typeof this.queue.next() === "string";
     while (this.options.courier && isDraining() && performance.now() < deadline) {
-      await new Promise((resolve) => setTimeout(resolve, 20));
+      await sleep(20);
     }
     this.stopping.abort();
     this.endPause?.();

@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { JiglineError } from "../../core/errors/error.ts";
 import type { StationSettings } from "../../core/live/settings.ts";
 import { countRun, presentShift } from "../../core/live/shift.ts";
@@ -91,6 +92,6 @@ export async function serveOneOff(
   const server = await startScreenServer(source, { host, port, names, pairing: new Pairing() });
   return {
     ...server,
-    close: () => new Promise((resolve) => setTimeout(resolve, LAST_UPDATE_MS)).then(server.close),
+    close: () => sleep(LAST_UPDATE_MS).then(server.close),
   };
 }

@@ -1,9 +1,10 @@
-import { createHash, randomBytes, randomInt, timingSafeEqual } from "node:crypto";
+import { randomBytes, randomInt } from "node:crypto";
 import type { IncomingMessage } from "node:http";
 import path from "node:path";
 import { z } from "zod";
 import { JiglineError } from "../../core/errors/error.ts";
 import { PAIRING_CODE_LENGTH } from "../../core/live/screen.ts";
+import { isSameSecret, sha256Hex } from "../../procedure/sha256.ts";
 import { readStored, unlessDamaged, writeStored } from "../../procedure/stored-file.ts";
 import { TryLimit } from "../agent/try-limit.ts";
 
@@ -12,9 +13,6 @@ const COOKIE_SECONDS = 400 * 86_400;
 
 const secretsSchema = z.object({ code: z.string().min(PAIRING_CODE_LENGTH), pass: z.string().min(32) });
 type Secrets = z.output<typeof secretsSchema>;
-
-const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
-const matches = (given: string, secret: string): boolean => timingSafeEqual(digest(given), digest(secret));
 
 function newSecrets(): Secrets {
   const code = String(randomInt(10 ** PAIRING_CODE_LENGTH)).padStart(PAIRING_CODE_LENGTH, "0");
@@ -29,7 +27,7 @@ export class Pairing {
   private readonly cookieName: string;
 
   constructor(private readonly secrets: Secrets = newSecrets()) {
-    this.cookieName = `jigline_screen_${digest(secrets.pass).toString("hex").slice(0, 8)}`;
+    this.cookieName = `jigline_screen_${sha256Hex(secrets.pass).slice(0, 8)}`;
   }
 
   /** Screens stay paired across restarts. Deleting pairing.json unpairs them all and makes a new code. */
@@ -47,14 +45,14 @@ export class Pairing {
 
   isPaired({ headers }: IncomingMessage): boolean {
     const cookies = headers.cookie?.split(/;\s*/) ?? [];
-    return cookies.some((cookie) => matches(cookie, `${this.cookieName}=${this.secrets.pass}`));
+    return cookies.some((cookie) => isSameSecret(cookie, `${this.cookieName}=${this.secrets.pass}`));
   }
 
   /** The `Set-Cookie` header for a right code. */
   pair(code: string, address: string): string {
     this.fromOneAddress.count(address);
     this.fromAll.count("");
-    if (!matches(code.replace(/[\s-]/g, ""), this.code))
+    if (!isSameSecret(code.replace(/[\s-]/g, ""), this.code))
       throw pairingRequired("That is not this station's pairing code.");
     this.fromOneAddress.succeeded(address);
     return `${this.cookieName}=${this.secrets.pass}; Path=/; Max-Age=${COOKIE_SECONDS}; HttpOnly; SameSite=Strict`;

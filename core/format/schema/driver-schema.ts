@@ -1,9 +1,9 @@
 /** The `config` of each built-in driver. They are lazy, so that a procedure with no driver does not pay to build them. */
 import { z } from "zod";
+import { DAY_MS } from "../../time-units.ts";
 import type { Driver } from "../procedure.ts";
 import * as scalar from "../scalar-schemas.ts";
 
-const DAY_MS = 86_400_000;
 const MIB = 1024 * 1024;
 
 // The scalar schemas take anything. These say what a TypeScript caller should give.

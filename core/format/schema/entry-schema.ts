@@ -1,5 +1,6 @@
 /** Phases and groups. Their lists of parts are left open here and parsed item by item, so that one fault hides no other. */
 import { z } from "zod";
+import { HOUR_MS } from "../../time-units.ts";
 import { isMap } from "../json.ts";
 import { localText } from "../local-text.ts";
 import { boolean, duration, identifier, integer, listOf, number, oneOf, text, trimmed } from "../scalar-schemas.ts";
@@ -8,7 +9,7 @@ import { isSpelled } from "../spelling.ts";
 import { codeKeys, codeSchema, description } from "./measurement-schema.ts";
 
 /** Timers overflow a little above 596 hours. */
-const LONGEST_WAIT_MS = 500 * 3_600_000;
+const LONGEST_WAIT_MS = 500 * HOUR_MS;
 
 const wait = duration.refine((ms) => ms <= LONGEST_WAIT_MS, "must be at most 500h");
 export const timeout = wait.refine((ms) => ms > 0, "must be at least 1ms");

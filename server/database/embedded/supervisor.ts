@@ -9,6 +9,7 @@ import { JiglineError } from "../../../core/errors/error.ts";
 import { readStored, unlessDamaged, writeStored } from "../../../procedure/stored-file.ts";
 import { connectOnce } from "../connect.ts";
 import { Cluster } from "./cluster.ts";
+import { freePort } from "./free-port.ts";
 
 const START_TRIES = 8;
 const RETRY_MS = 250;
@@ -46,14 +47,6 @@ async function requireAccess(folder: string): Promise<Access> {
 /** The address of the Postgres that another process is supervising in this folder. */
 export async function runningPostgresUrl(folder: string): Promise<string> {
   return urlOf(await requireAccess(folder));
-}
-
-export async function freePort(): Promise<number> {
-  const probe = net.createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as net.AddressInfo;
-  await once(probe.close(), "close");
-  return port;
 }
 
 /** A process id alone proves nothing: it may be a zombie's, or another program's after a reboot. */

@@ -1,7 +1,7 @@
-import { createHash } from "node:crypto";
 import type { Pool } from "pg";
 import { isMap } from "../../../core/format/json.ts";
 import type { RecordValidator } from "../../../core/run/record.ts";
+import { sha256 } from "../../../procedure/sha256.ts";
 import { select } from "../../database/sql.ts";
 import type { Declared } from "../stored-measurement.ts";
 import type { RunRows } from "./rows.ts";
@@ -53,7 +53,7 @@ export function tightestLimits(validators: RecordValidator[]): {
 function rowOf(text: string) {
   const [phase_name, declared]: Definition = JSON.parse(text);
   return {
-    fingerprint: createHash("sha256").update(text).digest("base64url"),
+    fingerprint: sha256(text).toString("base64url"),
     phase_name,
     name: declared.name,
     label: declared.label,

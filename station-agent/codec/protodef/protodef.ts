@@ -1,6 +1,7 @@
+import { plural } from "../../../core/display/plural.ts";
 import { JiglineError } from "../../../core/errors/error.ts";
 import { type AnyCodec, Codec } from "../codec.ts";
-import { definitionError, plural } from "../wire/fault.ts";
+import { definitionError } from "../wire/fault.ts";
 import { asBuffer, readMessage, writeMessage } from "../wire/message.ts";
 import { type Fields, isFields, type Limits, limitsOf, requireWhole } from "../wire/node.ts";
 import { Reader } from "../wire/reader.ts";

@@ -1,5 +1,6 @@
+import { plural } from "../../../core/display/plural.ts";
 import { JiglineError } from "../../../core/errors/error.ts";
-import { type Fault, type FaultCode, type PathStep, plural } from "./fault.ts";
+import type { Fault, FaultCode, PathStep } from "./fault.ts";
 
 /** Where in the input a decoding failed. */
 export interface Place {

@@ -1,4 +1,5 @@
-import { type PathStep, plural, quote } from "./fault.ts";
+import { plural } from "../../../core/display/plural.ts";
+import { type PathStep, quote } from "./fault.ts";
 import { isFields } from "./node.ts";
 import { pathOf, type Span } from "./trace.ts";
 

@@ -58,7 +58,3 @@ export function quote(value: unknown): string {
   const limits = { depth: 1, maxArrayLength: 8, maxStringLength: 80 };
   return inspect(value, { ...limits, breakLength: Number.POSITIVE_INFINITY });
 }
-
-export function plural(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
-}

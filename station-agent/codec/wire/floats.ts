@@ -1,4 +1,5 @@
 import { expected } from "./fault.ts";
+import { shortestFloat32 } from "./float32.ts";
 import { type Endian, get32be, get32le } from "./integers.ts";
 import type { Node } from "./node.ts";
 import type { Writer } from "./writer.ts";
@@ -34,7 +35,7 @@ export function float32Node(endian: Endian): Node {
       const at = output.take(4);
       output.view.setFloat32(at, number, little);
     },
-    show: (value) => shortestFloat32(value as number),
+    show: (value) => String(shortestFloat32(value as number)),
   };
 }
 
@@ -57,13 +58,4 @@ export function float64Node(endian: Endian): Node {
       output.view.setFloat64(at, typeof value === "number" ? value : nonFiniteByName(value, output), little);
     },
   };
-}
-
-/** 123.45 rather than 123.44999694824219: the fewest digits that give the same four bytes. */
-function shortestFloat32(value: number): string {
-  for (let digits = 1; digits <= 9; digits++) {
-    const short = Number(value.toPrecision(digits));
-    if (Math.fround(short) === value) return String(short);
-  }
-  return String(value);
 }

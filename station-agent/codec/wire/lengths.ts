@@ -1,4 +1,5 @@
-import { Fault, invalidBytes, invalidValue, plural, quote } from "./fault.ts";
+import { plural } from "../../../core/display/plural.ts";
+import { Fault, invalidBytes, invalidValue, quote } from "./fault.ts";
 import { type Node, requireWhole, type Scope, wholeBytes } from "./node.ts";
 import { type Reader, tooManyBytes } from "./reader.ts";
 import type { Lookup } from "./reference.ts";

@@ -1,4 +1,5 @@
-import { Fault, invalidBytes, plural } from "./fault.ts";
+import { plural } from "../../../core/display/plural.ts";
+import { Fault, invalidBytes } from "./fault.ts";
 import type { Limits } from "./node.ts";
 import type { Trace } from "./trace.ts";
 

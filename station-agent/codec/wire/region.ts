@@ -1,4 +1,5 @@
-import { invalidBytes, plural } from "./fault.ts";
+import { plural } from "../../../core/display/plural.ts";
+import { invalidBytes } from "./fault.ts";
 import { type Length, readByteLength } from "./lengths.ts";
 import { type Node, type Scope, wholeBytes } from "./node.ts";
 import type { Writer } from "./writer.ts";

@@ -160,5 +160,3 @@ export const HART_COMMANDS = {
   read_additional_status: write(48, { bytes: bytes(toEnd).default([]) }),
   write_reply_preambles: write(59, { preambles: u8 }),
 };
-
-export type StandardCommands = typeof HART_COMMANDS;

@@ -1,7 +1,7 @@
 import { f32be } from "../../codec/builder/numbers.ts";
 import { bytes, string } from "../../codec/builder/sequences.ts";
 import type { Codec } from "../../codec/codec.ts";
-import { shortestFloat32 } from "../float32.ts";
+import { shortestFloat32 } from "../../codec/wire/float32.ts";
 
 /** HART's "no value" is a signalling NaN, which JavaScript cannot hold. */
 const NO_VALUE = Buffer.from("7fa00000", "hex");

@@ -1,3 +1,4 @@
+import { plural } from "../../../core/display/plural.ts";
 import { DeviceError } from "../device-error.ts";
 import { pause } from "../timing.ts";
 import type { HartFrame } from "./frame.ts";
@@ -58,7 +59,7 @@ export class Transactions {
       // A communication error is the one failure which shows that the command did not run.
       const mayHaveRun = code === undefined && !repeatable;
       if (attempt <= retries && !mayHaveRun) continue;
-      const asked = `${commandOf(request)} in ${attempt === 1 ? "1 attempt" : `${attempt} attempts`}`;
+      const asked = `${commandOf(request)} in ${plural(attempt, "attempt")}`;
       const suggestion = mayHaveRun
         ? "It may have run, so it was not sent again. Give retry: true if that is safe."
         : "Check the loop's power, its 250 ohm resistor, the address, and whether the modem needs keying.";

@@ -3,8 +3,8 @@ import type { RegisterSettings } from "../../../core/format/schema/driver-schema
 import { scaled } from "../../codec/builder/meanings.ts";
 import { f32be, f64be, i16be, i32be, u16be, u32be } from "../../codec/builder/numbers.ts";
 import type { Codec } from "../../codec/codec.ts";
+import { shortestFloat32 } from "../../codec/wire/float32.ts";
 import { misuse } from "../device-error.ts";
-import { shortestFloat32 } from "../float32.ts";
 
 const RAW_TYPES = { u16: u16be, i16: i16be, u32: u32be, i32: i32be, f32: f32be, f64: f64be };
 

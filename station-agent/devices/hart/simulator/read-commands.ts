@@ -1,3 +1,4 @@
+import { DAY_MS } from "../../../../core/time-units.ts";
 import { HART_COMMANDS as commands } from "../commands.ts";
 import { extendedStatus } from "../status.ts";
 import { HART_UNITS, type HartUnit } from "../units.ts";
@@ -6,7 +7,6 @@ import type { HandlerTable } from "./handlers.ts";
 
 const CODES = { percentOfRange: 244, loopCurrent: 245, primary: 246 };
 const NOT_USED = { unit: "not_used", value: Number.NaN } as const;
-const DAY_MS = 86_400_000;
 
 function identity(state: HartDeviceState) {
   const hart5 = {

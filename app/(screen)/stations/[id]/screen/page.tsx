@@ -4,7 +4,7 @@ import { type PageInput, read, readViewer } from "@/app/read.ts";
 import { RemoteScreen } from "@/components/fleet/remote-screen.tsx";
 import { Link } from "@/components/ui/link.tsx";
 import { paths } from "@/components/ui/paths.ts";
-import { DRIVERS } from "@/core/api/stations.ts";
+import { DRIVERS } from "@/core/api/rules.ts";
 
 export const metadata = { title: "Operator screen" };
 
