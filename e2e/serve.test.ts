@@ -4,7 +4,10 @@ import http from "node:http";
 import net from "node:net";
 import path from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { runJigline } from "./support/command.ts";
+import { createClient } from "../core/api/client.ts";
+import { packagePath } from "../procedure/package-path.ts";
+import { canEnter } from "../server/database/embedded/identity.ts";
+import { runJigline, startJigline } from "./support/command.ts";
 import { freshDatabase } from "./support/postgres.ts";
 import { runOf } from "./support/runs.ts";
 import { scratchFolder } from "./support/scratch.ts";
@@ -82,6 +85,32 @@ describe("on its own Postgres, in a folder that only its user can enter", () => 
     const [response] = await once(request.end(JSON.stringify(runOf(procedure))), "response");
     expect([response.statusCode, (await stopped).code, fs.existsSync(pidFile)]).toEqual([200, 0, false]);
   });
+});
+
+/** Under root, `nobody` if it can read this install. Any other user is an ordinary one already. */
+function ordinaryUser(): { uid?: number; gid?: number } {
+  const nobody = { uid: 65534, gid: 65534 };
+  const readable = [packagePath(), path.dirname(process.execPath)].every((folder) => canEnter(folder, nobody));
+  return process.getuid?.() === 0 && readable ? nobody : {};
+}
+
+test("an ordinary user serves from a folder of their own, and --json prints nothing but JSON", async () => {
+  const home = scratchFolder();
+  fs.chmodSync(home, 0o777);
+  const env = { HOME: home, DATABASE_URL: "", JIGLINE_ADMIN_EMAIL: ADMIN.email, JIGLINE_API_KEY: ADMIN.apiKey };
+  const server = startJigline(["serve", "--json", "--port", "0", "--data", "data"], {
+    cwd: home,
+    env,
+    ...ordinaryUser(),
+  });
+  const [, url] = await server.waitFor(/"type":"ready","url":"([^"]+)"/);
+  const client = createClient({ url, apiKey: ADMIN.apiKey });
+  const run = await client.runs.create(runOf((await client.procedures.create({ name: "Board" })).id));
+  expect((await client.runs.list()).data).toMatchObject([run]);
+  await (await fetch(`${url}/sign-in`)).text();
+  const { code, stdout } = await server.stop();
+  const lines = stdout.trim().split("\n");
+  expect([code, lines.map((line) => JSON.parse(line))[0].type]).toEqual([0, "ready"]);
 });
 
 test("with no admin given, it prints a one-time set-up link", async () => {

@@ -12,11 +12,19 @@ export const timestamp = z.union([z.iso.datetime({ offset: true, local: true }),
   error: "Expected an ISO 8601 time, such as 2026-01-31T08:00:00Z.",
 });
 
+const FIRST_TIME = Date.parse("0001-01-01T00:00:00Z");
+const LAST_TIME = Date.parse("9999-12-31T23:59:59.999Z");
+
+/** An unset .NET time with an offset falls in year 0, which Python cannot read: one such run would break every list. */
 export function dateOf(time: string): Date {
-  return new Date(/T[\d:.]+$/.test(time) ? `${time}Z` : time);
+  const exact = Date.parse(/T[\d:.]+$/.test(time) ? `${time}Z` : time);
+  return new Date(Math.min(Math.max(exact, FIRST_TIME), LAST_TIME));
 }
 
-export const duration = z.string().regex(ISO_DURATION).describe("An ISO 8601 duration, such as PT3.5S.");
+export const duration = z
+  .string()
+  .refine((text) => ISO_DURATION.test(text), "Expected an ISO 8601 duration, such as PT3.5S.")
+  .meta({ format: "duration", description: "An ISO 8601 duration, such as PT3.5S." });
 
 export function text(max: number): z.ZodString {
   return z.string().trim().min(1).max(max);

@@ -14,6 +14,11 @@ export const TYPE_WORDS: Record<string, string> = {
   record: "an object",
 };
 
+const FORMAT_WORDS: Record<string, string> = {
+  guid: "a valid UUID",
+  datetime: "an ISO 8601 time, such as 2026-01-31T08:00:00Z",
+};
+
 function constraintOf(issue: Issue): string | undefined {
   switch (issue.code) {
     case "invalid_type":
@@ -27,7 +32,7 @@ function constraintOf(issue: Issue): string | undefined {
     case "invalid_format":
       return issue.format === "regex"
         ? `text that matches ${issue.pattern}`
-        : `a valid ${issue.format.replace("guid", "UUID")}`;
+        : (FORMAT_WORDS[issue.format] ?? `a valid ${issue.format}`);
     default:
       return undefined;
   }

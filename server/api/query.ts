@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { timestamp } from "../../core/api/fields.ts";
 import type { Operation } from "../../core/api/operation.ts";
 import { JiglineError } from "../../core/errors/error.ts";
 import { storableText } from "../database/storable.ts";
@@ -13,6 +14,8 @@ function innerOf(schema: z.core.$ZodType): z.core.$ZodType {
 
 /** Text that does not fit is left as it is, for validation to refuse. */
 function fromText(schema: z.core.$ZodType, text: string, key: string): unknown {
+  // The `+` of an offset arrives as a space unless it was escaped.
+  if (innerOf(schema) === timestamp) return text.replace(/ (?=\d\d:\d\d$)/, "+");
   switch (innerOf(schema)._zod.def.type) {
     case "number":
       return text.trim() === "" || Number.isNaN(Number(text)) ? text : Number(text);

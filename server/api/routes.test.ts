@@ -27,6 +27,35 @@ async function send(method: string, path: string, body?: unknown) {
   return { status: response.status, type: response.headers.get("content-type"), body: await response.json() };
 }
 
+describe("a time", () => {
+  test("beyond the years 1 to 9999 is kept at their edge, in a run and in a filter", async () => {
+    const times = { started_at: "0001-01-01T00:00:00+02:00", ended_at: "9999-12-31T23:59:59-05:00" };
+    const { id } = await server.client.runs.create(runOf(procedure, { ...times, outcome: "ERROR" }));
+    expect(await server.client.runs.get({ id })).toMatchObject({
+      started_at: "0001-01-01T00:00:00.000Z",
+      ended_at: "9999-12-31T23:59:59.999Z",
+    });
+    expect((await send("GET", "/v2/procedures?created_after=0000-01-01")).body.data).toMatchObject([{ id: procedure }]);
+    await server.client.runs.delete({ ids: [id] });
+  });
+
+  test("in a query may have its plus sign unescaped", async () => {
+    const { id } = await server.client.runs.create(runOf(procedure, { outcome: "ERROR" }));
+    const since = async (time: string) => (await send("GET", `/v2/runs?ids=${id}&started_after=${time}`)).body.data;
+    expect([await since("2026-03-02T09:00:00+01:00"), await since("2026-03-02T09:00:01+01:00")]).toMatchObject([
+      [{ id }],
+      [],
+    ]);
+    await server.client.runs.delete({ ids: [id] });
+  });
+
+  test("or a duration in another form is refused with an example", async () => {
+    const run = await send("POST", "/v2/runs", runOf(procedure, { started_at: "02.03.2026 08:00" }));
+    expect(run.body.message).toMatch(/started_at.*such as 2026-01-31T08:00:00Z/);
+    expect((await send("GET", "/v2/runs?duration_min=90")).body.message).toMatch(/duration_min.*such as PT3.5S/);
+  });
+});
+
 describe("TofuPilot's clients", () => {
   test("may send an empty metadata filter, a float cursor and an unescaped slash", async () => {
     await server.client.runs.create(
