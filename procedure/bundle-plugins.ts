@@ -20,6 +20,7 @@ const LOADERS: Record<string, Loader> = {
   ".cjs": "js",
   ".jsx": "jsx",
 };
+const EMPTY_MAP = `data:application/json;base64,${btoa('{"version":3,"sources":[],"mappings":""}')}`;
 const OWN_PLACE = /\bimport\.meta\b|\b__(dir|file)name\b/;
 
 /** Leaves Node's modules, Jigline's and native addons to the `require` that the worker hands to the bundle. */
@@ -56,13 +57,18 @@ export function loadSources(folder: string, root: string | undefined, onSource: 
         const loader = LOADERS[path.extname(file)];
         if (!loader) return undefined;
         const source = decode(content);
-        if (!OWN_PLACE.test(source)) return { contents: source, loader };
+        if (!OWN_PLACE.test(source)) return { contents: root ? withoutLinkedMap(source) : source, loader };
         const relative = path.relative(folder, file).replaceAll(path.sep, "/");
         // On a syntax error the plain source goes on, for the bundler to report with its position.
         return withOwnPlace(source, relative, loader).catch(() => ({ contents: source, loader }));
       });
     },
   };
+}
+
+/** esbuild would read the source map that a comment names, wherever it lies. The last such comment counts. */
+function withoutLinkedMap(source: string): string {
+  return source.includes("sourceMappingURL") ? `${source}\n//# sourceMappingURL=${EMPTY_MAP}` : source;
 }
 
 /** Windows editors and PowerShell's `>` save UTF-16. */

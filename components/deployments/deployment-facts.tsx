@@ -66,7 +66,7 @@ export function ArtifactFacts({ deployment }: Props) {
 }
 
 const FILE_COLUMNS: Column<ArtifactFile>[] = [
-  { header: "File", wrap: true, className: "font-mono text-xs", cell: ({ path }) => path },
+  { header: "File", wrap: true, cell: ({ path }) => <span className="font-mono text-xs">{path}</span> },
   { header: "Size", align: "right", className: "text-muted", cell: ({ size }) => formatBytes(size) },
 ];
 

@@ -51,7 +51,7 @@ export function SourceLine({ of: { commit, ref: asked } }: { of: Part<"commit" |
   const Icon = asked ? GitBranch : Upload;
   const subject = commit?.message.split("\n")[0];
   return (
-    <span className="flex min-w-0 max-w-40 items-center gap-1.5 xl:max-w-80" title={subject}>
+    <span className="flex min-w-0 max-w-40 items-center gap-1.5 xl:max-w-48 2xl:max-w-96" title={subject}>
       <Icon className="size-3.5 shrink-0 text-muted" />
       <span className="max-w-32 shrink-0 truncate font-mono text-xs">
         {commit ? (commit.branch ?? shortId(commit.sha)) : (asked ?? "Working tree")}

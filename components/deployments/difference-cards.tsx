@@ -59,7 +59,7 @@ export function PhaseChanges({ phases, settings }: Pick<Difference, "phases" | "
 
 export function FileChanges({ files }: Pick<Difference, "files">) {
   const columns: Column<Difference["files"][number]>[] = [
-    { header: "File", wrap: true, className: "font-mono text-xs", cell: (row) => row.path },
+    { header: "File", wrap: true, cell: ({ path }) => <span className="font-mono text-xs">{path}</span> },
     { header: "Size", align: "right", className: "text-muted", cell: (row) => formatBytes(row.size) },
   ];
   return <ChangeCard title="Files" rows={files} columns={columns} />;

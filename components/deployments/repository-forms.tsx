@@ -33,6 +33,12 @@ export function AddressForm({ procedure, repository }: RepositoryProps) {
     entryPoint: procedure.entryPoint ?? "",
   };
 
+  /** The server has moved any login out of the address. Sent again, it would replace the stored credential. */
+  function withoutSecrets(values: typeof defaults): typeof defaults {
+    const repository_url = values.repository_url.trim().replace(/^(https?:\/\/)[^/]+@/i, "$1");
+    return { ...values, repository_url, credential: "", forget: false };
+  }
+
   async function save({ repository_url, credential, forget, rootDirectory, entryPoint }: typeof defaults) {
     const place = { rootDirectory: orNull(rootDirectory), entryPoint: orNull(entryPoint) };
     await api.procedures.update({ id, repository_url: orNull(repository_url), ...place });
@@ -45,7 +51,7 @@ export function AddressForm({ procedure, repository }: RepositoryProps) {
         defaults={defaults}
         submit={save}
         done="Repository saved"
-        onDone={(_, form) => form.reset({ ...form.getValues(), credential: "", forget: false })}
+        onDone={(_, form) => form.reset(withoutSecrets(form.getValues()))}
       >
         <TextField name="repository_url" label="Address" placeholder="https://git.example.com/hardware/board.git" />
         <TextAreaField
@@ -83,10 +89,7 @@ export function BranchForm({ procedure }: RepositoryProps) {
       excludedBranchPatterns: values.excludedBranchPatterns.split(/\s+/).filter(Boolean),
     });
   return (
-    <Card
-      title="Branches"
-      description="A push to the production branch makes a production build, and any other a preview."
-    >
+    <Card title="Branches" description="A push to any branch but the production one makes a preview.">
       <Form defaults={defaults} submit={save} done="Branches saved">
         <TextField name="productionBranch" label="Production branch" />
         <TextAreaField

@@ -7,7 +7,7 @@ import { type ArchiveEntry, tarOf } from "../../procedure/artifact/archive.ts";
 import { readAll } from "../../server/api/body.ts";
 import { hasPythonModule } from "../support/peer-list.ts";
 import { lacks } from "../support/peers.ts";
-import { type Files, scratchFolder } from "../support/scratch.ts";
+import { type Files, scratchFolder, writeFiles } from "../support/scratch.ts";
 import { startTestServer, type TestServer } from "../support/server.ts";
 import { lockedFiles, makeWheel, PYTHON_FILES, startRegistry, tarballOf } from "./packages.ts";
 import { artifactOf, boardFiles, built, logOf, newProject } from "./project.ts";
@@ -166,6 +166,12 @@ describe("bad input", () => {
       expect(status, from).toBe("failed");
       expect(JSON.stringify(build_logs)).not.toContain(SERVER_SECRET);
     }
+    const map = { version: 3, sources: [SERVER_SECRET], names: [], mappings: "AAAA" };
+    writeFiles(outside, { "secret.map": JSON.stringify(map) });
+    const mapped = await project.deploy({
+      "version.ts": `export const VERSION = "1";\n//# sourceMappingURL=${climb}/secret.map`,
+    });
+    expect((await artifactOf(client, mapped.id)).toString()).not.toContain(SERVER_SECRET);
     const rows = `name: B\nmain: [{ name: "A {a}", for_each: { file: ${climb}/rows.csv } }]`;
     expect((await project.deploy({ "procedure.yaml": rows })).error).toMatch(/outside the repository/);
   });

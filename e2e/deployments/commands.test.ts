@@ -1,3 +1,4 @@
+import fs from "node:fs";
 import path from "node:path";
 import { afterAll, beforeAll, expect, onTestFinished, test } from "vitest";
 import { runJigline, startJigline } from "../support/command.ts";
@@ -55,8 +56,8 @@ test("a newcomer gets from init to a unit on a station, and manages the deployme
   await json("deployments", "delete", short, "--yes");
   expect(await json("repository", "set", "fan", "--auto-push", "on")).toMatchObject({ auto_push: true });
 
-  writeFiles(cwd, { "fan/phases/output.ts": 'import "absent"; export default () => {};' });
+  fs.appendFileSync(path.join(cwd, "fan/phases/output.ts"), 'import "absent";');
   const failed = await jigline("deploy", "fan");
   expect(failed.code).not.toBe(0);
-  expect(failed.stderr).toMatch(/phases.output.ts:1/);
+  expect(failed.stderr).toMatch(/build_failed.*phases.output.ts:\d+.*absent/);
 }, 240_000);

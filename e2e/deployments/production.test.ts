@@ -4,6 +4,7 @@ import type { Client } from "../../core/api/client.ts";
 import { type RunInput, runOf } from "../support/runs.ts";
 import { startTestServer, type TestCaller, type TestServer } from "../support/server.ts";
 import { ADMIN } from "../support/server-command.ts";
+import { startReceiver } from "../support/webhook-receiver.ts";
 import { boardFiles, built, logOf, newProject } from "./project.ts";
 
 let server: TestServer;
@@ -68,6 +69,20 @@ test("the documented routes pin, promote, roll back and delete, and refuse with 
   expect(await listed(`search_query=${second.id.slice(0, 8)}`)).toEqual([second.id]);
   await client.procedures.delete(project);
   expect(await listed("")).toEqual([]);
+});
+
+test("webhooks hear how each build ended", async () => {
+  const receiver = await startReceiver();
+  await client.settings.update({ webhook_allow: ["127.0.0.1"] });
+  const hook = await client.webhooks.create({ url: receiver.url, events: ["deployment.ready", "deployment.failed"] });
+  const project = await newProject(client);
+  const ready = await project.deploy(boardFiles("1"));
+  const failed = await project.deploy({ "procedure.yaml": "" });
+  const heard = (type: string) => receiver.received.map(({ body }) => JSON.parse(body)).find((it) => it.type === type);
+  await expect.poll(() => heard("deployment.ready")?.data).toMatchObject({ id: ready.id, procedure_id: project.id });
+  await expect.poll(() => heard("deployment.failed")?.data).toMatchObject({ id: failed.id, error: failed.error });
+  await client.webhooks.delete({ id: hook.id });
+  receiver.close();
 });
 
 test("the difference from production names the phases, limits and files that change", async () => {

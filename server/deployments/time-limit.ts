@@ -1,5 +1,14 @@
 import type { JiglineError } from "../../core/errors/error.ts";
 
+/** For work that cannot be interrupted, such as esbuild's: it is left to end by itself. */
+export function abandonedOnAbort<Result>(signal: AbortSignal, work: Promise<Result>): Promise<Result> {
+  return new Promise((resolve, reject) => {
+    if (signal.aborted) reject(signal.reason);
+    signal.addEventListener("abort", () => reject(signal.reason));
+    work.then(resolve, reject);
+  });
+}
+
 /** Gives `work` a signal that is aborted with the outer one, or with `overrun` once the time is up. */
 export async function withTimeLimit<Result>(
   { seconds, signal: outer, overrun }: { seconds: number; signal: AbortSignal; overrun: JiglineError },

@@ -1,6 +1,7 @@
 import path from "node:path";
 import { type Manifest, wheelsOf } from "../../../core/deployments/manifest.ts";
 import { platform as platforms } from "../../../core/deployments/platforms.ts";
+import { isJiglineError, JiglineError } from "../../../core/errors/error.ts";
 import { codeRefsOf } from "../../../core/format/walk.ts";
 import { packArtifact } from "../../../procedure/artifact/pack.ts";
 import { readManifest } from "../../../procedure/artifact/verify.ts";
@@ -39,6 +40,13 @@ function siteFor({ procedure }: Claimed, given: Pick<Site, "workspace" | "signal
   return { ...given, root, platform, maxBytes: buildSettings().repositoryBytes };
 }
 
+function pointToSettings(error: unknown): never {
+  if (!isJiglineError(error, "file_unreadable")) throw error;
+  throw new JiglineError(error.code, error.message, {
+    suggestion: "If the procedure is in a subfolder, set the root folder or the entry in its repository settings.",
+  });
+}
+
 /** From a commit or an upload to a stored artifact. It reads the sources as text, and runs none of them. */
 export async function buildArtifact(
   context: ServerContext,
@@ -49,7 +57,7 @@ export async function buildArtifact(
   const { root, log, signal } = site;
   const { directory, entry, commitSha } = await obtainSource(context, deployment, site);
 
-  const loaded = await loadProcedure(entry, { root });
+  const loaded = await loadProcedure(entry, { root }).catch(pointToSettings);
   for (const warning of loaded.warnings) log.warn(problemText(warning));
   log.info(`Checked ${[loaded.procedure.name, loaded.procedure.version].filter(Boolean).join(" ")}`);
 

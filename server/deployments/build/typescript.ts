@@ -8,6 +8,7 @@ import { pathFrom } from "../../../procedure/list-files.ts";
 import type { LoadedProcedure } from "../../../procedure/load.ts";
 import { packageHome } from "../../../procedure/npm-packages.ts";
 import { parseJson, readTextIfPresent } from "../../../procedure/stored-file.ts";
+import { abandonedOnAbort } from "../time-limit.ts";
 import { installPackages } from "./npm-install.ts";
 import { declaredPackage, namesIn, PACKAGE_NAME } from "./npm-lock.ts";
 import type { Site } from "./site.ts";
@@ -60,11 +61,12 @@ export async function buildTypeScript(site: Site, { procedure, folder }: LoadedP
   const imported: string[] = [];
   const natives = new Map<string, string>();
   const { bundleProcedure } = await import("../../../procedure/bundle.ts");
-  const bundle = await bundleProcedure(folder, entries, {
+  const bundling = bundleProcedure(folder, entries, {
     root,
     onSource: (file) => imported.push(file),
     onNativePackage: (name, home) => natives.set(home, name),
   });
+  const bundle = await abandonedOnAbort(site.signal, bundling);
   log.info(`Bundled the TypeScript: ${imported.length} ${imported.length === 1 ? "file" : "files"}`);
   const carried: string[] = [];
   for (const [home, name] of [...natives].sort()) carried.push(...(await carry(site, realFolder, name, home)));
