@@ -7,7 +7,6 @@ from ._in_place_edits import InPlaceEdits
 from ._link import Link, Message
 from ._values import with_aggregations
 
-
 Store = Callable[[str, Any, object], object]
 """Takes a name, its new value and the one that this replaces. Gives what the name reads back as."""
 
