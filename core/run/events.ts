@@ -25,13 +25,17 @@ export const IDENTIFY_KEY = "identify_unit";
 
 const json = z.unknown() as z.ZodType<Json>;
 
+/** Thirty years either way. A number beyond it is damage, and could not be written as a date. */
+const LONGEST_MS = 1e12;
+const milliseconds = () => z.number().min(-LONGEST_MS).max(LONGEST_MS);
+
 function event<Type extends string, Shape extends z.ZodRawShape>(type: Type, shape: Shape) {
   return z.object({
     type: z.literal(type),
     /** From 0 in each execution. */
     seq: z.int(),
     /** Milliseconds since `started_at`, by a monotonic clock. */
-    at_ms: z.number(),
+    at_ms: milliseconds(),
     slot_id: z.string().optional(),
     ...shape,
   });
@@ -52,7 +56,7 @@ const runEvents = () =>
       procedure_id: z.string(),
       protocol_version: z.literal(PROTOCOL_VERSION),
       execution_id: z.string(),
-      started_at: z.string(),
+      started_at: z.iso.datetime(),
       procedure: namedSchema.extend({ version: z.string().optional() }),
       /** Those that take part, each with the id of its run. */
       slots: z.array(z.object({ key: z.string(), name: z.string(), run_id: z.string() })),
@@ -100,7 +104,7 @@ const phaseEvents = () =>
       ...ofPhase,
       attempt: z.int(),
       outcome: z.enum(ATTEMPT_OUTCOMES),
-      duration_ms: z.number(),
+      duration_ms: milliseconds(),
       error: z.string().optional(),
       trace: z.string().optional(),
       /** The function asked to run again. */

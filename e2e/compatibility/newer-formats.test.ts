@@ -5,6 +5,9 @@ import { extractArchive } from "../../procedure/artifact/archive.ts";
 import { unpackArtifact } from "../../procedure/artifact/verify.ts";
 import { filesUnder, releasedVersions } from "../../scripts/compatibility/released.ts";
 import { connectOnce } from "../../server/database/connect.ts";
+import { Journal } from "../../station-agent/journal/journal.ts";
+import { readPack } from "../../station-agent/outbox/read-pack.ts";
+import { acceptReceipt } from "../../station-agent/outbox/write-pack.ts";
 import { releaseSource } from "../../station-agent/releases/release-source.ts";
 import { openStation } from "../station/fixtures.ts";
 import { openFront } from "../station/front.ts";
@@ -77,6 +80,18 @@ test("a newer artifact is refused", async () => {
   const texts = filesUnder(files).map((file) => [path.relative(files, file), fs.readFileSync(file, "utf8")]);
   fs.writeFileSync(artifact, await archiveOf(Object.fromEntries(texts)));
   await expect(unpackArtifact(artifact, scratchFolder())).rejects.toMatchObject(REFUSED);
+});
+
+test("a newer exported outbox is refused, and so is a newer receipt for one", async () => {
+  const dataFolder = copyOfRelease(VERSION);
+  const [pack, receipt] = ["outbox.binpack", "outbox.receipt"].map((name) => path.join(dataFolder, name));
+  const journal = new Journal(dataFolder);
+  const delivered = await journal.outgoing();
+  fs.writeFileSync(pack, fs.readFileSync(pack, "latin1").replace("\xff1.0\xff", "\xff99.0\xff"), "latin1");
+  fs.writeFileSync(receipt, JSON.stringify({ format_version: 99, server: "", delivered }));
+  await expect(readPack(pack, journal).next()).rejects.toMatchObject({ code: "newer_format" });
+  await expect(acceptReceipt(journal, receipt)).rejects.toMatchObject(REFUSED);
+  expect(await journal.outgoing()).toEqual(delivered);
 });
 
 test("a newer backup is refused before a database is made", async () => {

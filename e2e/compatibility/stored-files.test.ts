@@ -5,6 +5,7 @@ import type { StationRecord } from "../../core/run/record.ts";
 import { RELEASED, releasedVersions } from "../../scripts/compatibility/released.ts";
 import { restore } from "../../server/backup/restore.ts";
 import { Journal } from "../../station-agent/journal/journal.ts";
+import { readPack } from "../../station-agent/outbox/read-pack.ts";
 import { releaseSource } from "../../station-agent/releases/release-source.ts";
 import { openStation } from "../station/fixtures.ts";
 import { freshDatabase } from "../support/postgres.ts";
@@ -22,6 +23,17 @@ describe.each(releasedVersions())("what release %s stored", (version) => {
     const executions = await Promise.all((await journal.all()).map((id) => journal.read(id)));
     expect(JSON.parse(JSON.stringify(executions.flatMap((each) => each?.records)))).toMatchObject(records);
     expect(records.map(({ outcome }) => outcome)).toEqual(["PASS", "FAIL", "PASS", "ABORTED"]);
+  });
+
+  test("its exported outbox gives the runs that were undelivered", async () => {
+    const packed = [];
+    for await (const execution of readPack(
+      path.join(RELEASED, version, "outbox.binpack"),
+      new Journal(scratchFolder()),
+    )) {
+      packed.push(...execution.records);
+    }
+    expect(packed).toEqual(records.slice(1));
   });
 
   test("its backup restores, and its station comes back, runs its artifact and empties its outbox", async () => {

@@ -91,6 +91,7 @@ export async function makeStoredFiles(folder: string): Promise<void> {
   }
   fs.cpSync(dataFolder, folder, { recursive: true, filter: (source) => !LEFT_OUT.test(source) });
   // Reading closes the run that was cut short, so it comes after the copy.
+  await jigline("export", path.join(folder, "outbox.binpack"), "--data", dataFolder);
   const journal = new Journal(dataFolder);
   const executions = await Promise.all((await journal.all()).map((id) => journal.read(id)));
   writeFiles(folder, { "records.json": `${JSON.stringify(executions.flatMap((each) => each?.records ?? []))}\n` });

@@ -1,4 +1,3 @@
-import { setTimeout as sleep } from "node:timers/promises";
 import type { Dice } from "./dice.ts";
 
 /** Resolves, once the fault is over, to whether it struck anything. One that did not is not counted. */
@@ -7,7 +6,8 @@ export type Fault = (dice: Dice) => Promise<boolean>;
 /** Faults that follow one another. Lanes run side by side, so the faults of different lanes overlap. */
 export interface Lane {
   name: string;
-  pauseMs: [least: number, most: number];
+  /** Before each fault. */
+  pause(dice: Dice): Promise<unknown>;
   faults: Record<string, Fault>;
 }
 
@@ -35,7 +35,7 @@ export class Tally {
 export async function runLane(lane: Lane, dice: Dice, isOver: () => boolean, struck: (name: string) => void) {
   while (!isOver()) {
     for (const [name, fault] of dice.shuffled(Object.entries(lane.faults))) {
-      await sleep(dice.between(...lane.pauseMs));
+      await lane.pause(dice);
       if (isOver()) return;
       if (await fault(dice)) struck(name);
     }

@@ -7,7 +7,7 @@ import type { Dice } from "./dice.ts";
 import type { Fault, Lane } from "./lane.ts";
 
 /** How long a fault lies in wait for a request to strike. */
-const AMBUSH_MS = 2500;
+const AMBUSH_MS = 6000;
 
 interface Exchange {
   request: IncomingMessage;
@@ -111,7 +111,7 @@ async function garbleSocket(front: Front): Promise<boolean> {
 export function linkLane(name: string, front: Front): Lane {
   return {
     name: `link of ${name}`,
-    pauseMs: [300, 2000],
+    pause: (dice) => sleep(dice.between(100, 1200)),
     faults: {
       "link cut": (dice) => cut(front, dice),
       "link stalled": (dice) => stall(front, dice),

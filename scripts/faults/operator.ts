@@ -20,6 +20,9 @@ export class Operator {
   /** By run id. */
   readonly shown = new Map<string, ShownRun>();
   readonly hangs: string[] = [];
+  /** Units that the station took. */
+  started = 0;
+  isWorking = true;
   private screen: TestScreen | undefined;
   private units = 0;
 
@@ -32,6 +35,7 @@ export class Operator {
     while (!isOver()) {
       if ((await this.test(this.units % BAD_EVERY === BAD_EVERY - 1)) === undefined) await sleep(REFUSED_PAUSE_MS);
     }
+    this.isWorking = false;
   }
 
   /** Undefined where the unit was refused, or the agent died under it. */
@@ -40,6 +44,7 @@ export class Operator {
     if (!screen) return undefined;
     const serial = `${this.name}-${++this.units}${isBad ? "-BAD" : ""}`;
     if ((await screen.scan(serial).catch(() => undefined)) !== "ok") return undefined;
+    this.started++;
     const verdict = () => screen.slotOf(serial)?.verdict;
     const isDone = () => !screen.socket.connected || (verdict() !== undefined && !screen.state.view.slots[0]?.busy);
     if (!(await within(UNIT_MS, isDone, 20))) this.hangs.push(`${serial} never had a verdict`);

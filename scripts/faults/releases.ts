@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from "node:timers/promises";
 import { deployFiles } from "../../e2e/support/deploy-files.ts";
 import type { Dice } from "./dice.ts";
 import type { Lane } from "./lane.ts";
@@ -24,7 +25,7 @@ export class Releases {
       deployment: () => this.deploy().catch(() => false),
       rollback: (dice) => this.rollBack(dice).catch(() => false),
     };
-    return { name: "releases", pauseMs: [2000, 7000], faults };
+    return { name: "releases", pause: (dice) => sleep(dice.between(2000, 9000)), faults };
   }
 
   private async rollBack(dice: Dice): Promise<boolean> {

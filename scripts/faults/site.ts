@@ -1,5 +1,6 @@
 import fs from "node:fs";
 import path from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import type pg from "pg";
 import { type Client, createClient } from "../../core/api/client.ts";
 import { ADMIN, spawnServe } from "../../e2e/support/server-command.ts";
@@ -61,7 +62,7 @@ export class Site {
   lane(): Lane {
     return {
       name: "site",
-      pauseMs: [2000, 8000],
+      pause: (dice) => sleep(dice.between(1000, 6000)),
       faults: {
         "server killed": (dice) => this.killServer(dice),
         "Postgres killed": (dice) => this.killPostgres(dice),

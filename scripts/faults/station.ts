@@ -18,6 +18,8 @@ import { PLUG_PROCESS } from "./witness-procedure.ts";
 const CLOCK = new URL("stepped-clock.js", import.meta.url).href;
 const CLOCK_STEPS_MS = [1000, 60_000, 3_600_000, 86_400_000, 400 * 86_400_000];
 const SEARCH_MS = 2000;
+const LONGEST_PAUSE_MS = 15_000;
+const UNIT_MS = 500;
 
 export interface StationOptions {
   name: string;
@@ -76,8 +78,8 @@ export class Station {
       "clock stepped": async (dice) => this.stepClock(dice),
     };
     return [
-      { name: `processes of ${this.name}`, pauseMs: [500, 3500], faults: processes },
-      { name: `machine of ${this.name}`, pauseMs: [1000, 6000], faults: machine },
+      { name: `processes of ${this.name}`, pause: (dice) => this.letUnitsRun(dice), faults: processes },
+      { name: `machine of ${this.name}`, pause: (dice) => this.letUnitsRun(dice), faults: machine },
     ];
   }
 
@@ -85,6 +87,13 @@ export class Station {
     this.operator.leave();
     await this.agent.stop();
     this.front.close();
+  }
+
+  /** Counted in units and not in seconds, so that a slow machine too gets some testing done between its faults. */
+  private async letUnitsRun(dice: Dice): Promise<void> {
+    const [until, intoUnitMs] = [this.operator.started + dice.between(1, 4), dice.between(0, UNIT_MS)];
+    await within(LONGEST_PAUSE_MS, () => this.operator.started >= until || !this.operator.isWorking, 20);
+    await sleep(intoUnitMs);
   }
 
   private async killAgent(): Promise<boolean> {

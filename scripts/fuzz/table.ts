@@ -9,6 +9,7 @@ export const TARGETS: Record<string, { cases: number; open(): Promise<Target> }>
   binpack: { cases: 300, open: async () => (await import("./targets/binpack.ts")).binpackTarget() },
   hart: { cases: 500, open: async () => (await import("./targets/hart.ts")).hartTarget() },
   framing: { cases: 500, open: async () => (await import("./targets/framing.ts")).framingTarget() },
+  imports: { cases: 80, open: async () => (await import("./targets/imports.ts")).importsTarget() },
   artifact: { cases: 80, open: async () => (await import("./targets/artifact.ts")).artifactTarget() },
   sockets: { cases: 250, open: async () => (await import("./targets/sockets.ts")).socketsTarget() },
 };

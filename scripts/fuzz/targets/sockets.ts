@@ -2,7 +2,6 @@ import assert from "node:assert/strict";
 import { randomUUID } from "node:crypto";
 import fc from "fast-check";
 import type { Socket } from "socket.io-client";
-import { createClient } from "../../../core/api/client.ts";
 import { errorFields } from "../../../core/errors/error.ts";
 import type { ScreenCommand } from "../../../core/live/commands.ts";
 import { LINK_NAMESPACE, type StationReport, type TO_AGENT } from "../../../core/live/link.ts";
@@ -13,13 +12,13 @@ import { scratchFolder } from "../../../e2e/support/scratch.ts";
 import { ADMIN } from "../../../e2e/support/server-command.ts";
 import { eventually, TestScreen } from "../../../e2e/support/station.ts";
 import { agentRoom, askRoom } from "../../../server/live/ask.ts";
-import { startServer } from "../../../server/start.ts";
 import { startAgent } from "../../../station-agent/agent/agent.ts";
 import { folderSource } from "../../../station-agent/agent/folder-source.ts";
 import { connectTo } from "../../../station-agent/link/connection.ts";
 import { linkSocket } from "../../../station-agent/link/link-socket.ts";
 import { releaseSource } from "../../../station-agent/releases/release-source.ts";
 import { damagedValue } from "../damaged-value.ts";
+import { startFuzzedServer } from "../fuzzed-server.ts";
 import type { Target } from "../target.ts";
 
 const ANSWER_MS = 60_000;
@@ -83,16 +82,7 @@ function messagesAbout(procedureId: string): fc.Arbitrary<Message> {
 
 /** A real server and agent answer every message, never with a fault of their own, and stay connected. */
 export async function socketsTarget(): Promise<Target<Message>> {
-  const firstAdmin = { email: ADMIN.email, apiKey: ADMIN.apiKey };
-  const server = await startServer({
-    dataFolder: scratchFolder(),
-    port: 0,
-    dashboard: false,
-    logLevel: "error",
-    firstAdmin,
-  });
-  const client = createClient({ url: server.url, apiKey: ADMIN.apiKey });
-  const { id: procedure_id } = await client.procedures.create({ name: "Inspection" });
+  const { server, client, procedure_id } = await startFuzzedServer();
   const { id } = await client.stations.create({ name: "Real", procedure_id });
   const { token } = await client.stations.create_token({ id });
   const sources = [releaseSource, folderSource(scratchFolder(questionProcedure()))];
