@@ -24,6 +24,8 @@ export const TABLE: Record<string, () => Promise<{ commands: Command[] }>> = {
   procedures: () => import("./commands/procedures.ts"),
   runs: () => import("./commands/runs.ts"),
   units: () => import("./commands/units.ts"),
+  yield: () => import("./commands/analytics.ts"),
+  capability: () => import("./commands/analytics.ts"),
   stations: () => import("./commands/stations.ts"),
   deploy: () => import("./commands/deploy.ts"),
   deployments: () => import("./commands/deployments.ts"),

@@ -27,6 +27,7 @@ const demo = defineCommand({
       `  Operator screen:  ${screenUrl}`,
       "",
       "Test a unit on the operator screen, then find its run in the dashboard.",
+      "The power board has three weeks of simulated history. Its charts show why yield fell.",
       "The dashboard's link signs you in once. Ctrl+C stops everything, and the data is kept.",
     ];
     say(lines.join("\n"));

@@ -8,7 +8,7 @@ import { openEngine } from "../../station-agent/engine/engine.ts";
 import { Journal } from "../../station-agent/journal/journal.ts";
 
 export const DEMO_PLUG_TAGS = ["simulator"];
-const FIRST_EXAMPLE = "power-board";
+export const FIRST_EXAMPLE = "power-board";
 
 export interface Example {
   folder: string;

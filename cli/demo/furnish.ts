@@ -20,14 +20,26 @@ export async function ensureProcedures(context: ServerContext, examples: readonl
   return ids;
 }
 
+async function link(context: ServerContext, id: string, procedureIds: readonly string[]): Promise<string> {
+  for (const procedure_id of procedureIds) await invoke(context, SYSTEM, "stations.link", { id, procedure_id });
+  return id;
+}
+
+/** The id of the station of this name. */
+export async function ensureLinkedStation(context: ServerContext, name: string, procedureIds: readonly string[]) {
+  const { data: stations } = await invoke(context, SYSTEM, "stations.list", { search_query: name });
+  const known = stations.find((station) => station.name === name);
+  return link(context, (known ?? (await invoke(context, SYSTEM, "stations.create", { name }))).id, procedureIds);
+}
+
 /** Resolves to an enrolment token, unless the agent's credential from an earlier start still holds. */
 export async function ensureStation(context: ServerContext, dataFolder: string, procedureIds: readonly string[]) {
   const credential = await readCredential(stationFolder(dataFolder));
   const { data: stations } = await invoke(context, SYSTEM, "stations.list", { limit: LIMITS.pageSize });
   const enrolled = stations.find(({ id }) => id === credential?.station_id);
-  const known = enrolled ?? stations.find(({ name }) => name === STATION_NAME);
-  const { id } = known ?? (await invoke(context, SYSTEM, "stations.create", { name: STATION_NAME }));
-  for (const procedure_id of procedureIds) await invoke(context, SYSTEM, "stations.link", { id, procedure_id });
+  const id = await (enrolled
+    ? link(context, enrolled.id, procedureIds)
+    : ensureLinkedStation(context, STATION_NAME, procedureIds));
   if (enrolled && enrolled.state !== "revoked") return undefined;
   return (await invoke(context, SYSTEM, "stations.create_token", { id })).token;
 }

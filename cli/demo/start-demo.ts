@@ -7,8 +7,9 @@ import { type RunningServer, startServer } from "../../server/start.ts";
 import { type Agent, startAgent } from "../../station-agent/agent/agent.ts";
 import { folderSource } from "../../station-agent/agent/folder-source.ts";
 import { releaseSource } from "../../station-agent/releases/release-source.ts";
-import { DEMO_PLUG_TAGS, findExamples } from "./examples.ts";
+import { DEMO_PLUG_TAGS, FIRST_EXAMPLE, findExamples } from "./examples.ts";
 import { ensureProcedures, ensureStation } from "./furnish.ts";
+import { ensureHistory } from "./history.ts";
 
 const DEFAULT_PORT = 3000;
 /** It has no password, so the printed link is the only way in. */
@@ -68,7 +69,11 @@ export async function startDemo({ port, screenPort, ...options }: DemoOptions): 
   };
   try {
     const { examples, leftOut } = await findExamples(dataFolder);
-    const token = await ensureStation(context, dataFolder, await ensureProcedures(context, examples));
+    const procedureIds = await ensureProcedures(context, examples);
+    const token = await ensureStation(context, dataFolder, procedureIds);
+    const [first] = examples;
+    if (first && path.basename(first.folder) === FIRST_EXAMPLE)
+      await ensureHistory(context, first.procedure, procedureIds);
     agent = await startAgent({
       ...{ dataFolder, token, server: url, port: screenPort, plugTags: DEMO_PLUG_TAGS },
       sources: [releaseSource, ...examples.map(({ folder }) => folderSource(folder))],

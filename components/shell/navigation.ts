@@ -59,6 +59,8 @@ export const SETTINGS_TABS: Destination[] = [
 /** Each `href` follows the procedure's own path. */
 export const PROCEDURE_TABS: Destination[] = [
   { label: "Overview", href: "", needs: "procedures.get" },
+  { label: "Measurements", href: "/measurements", needs: "analytics.measurements" },
+  { label: "Compare", href: "/compare", needs: "analytics.compare" },
   { label: "Runs", href: "/runs", needs: "runs.list" },
   { label: "Deployments", href: "/deployments", needs: "deployments.list" },
   { label: "Repository", href: "/repository", needs: "repositories.update" },

@@ -1,4 +1,4 @@
-type Query = Record<string, string | number | boolean | readonly string[] | null | undefined>;
+export type Query = Record<string, string | number | boolean | readonly string[] | null | undefined>;
 
 /** A list repeats its key, and a missing value is left out. */
 export function withQuery(path: string, query: Query = {}): string {

@@ -61,6 +61,7 @@ const finding = group.extend({
   own: observed,
   others: observed,
   p_value: z.number(),
+  explained: z.boolean().describe("It no longer stands out once the first finding's group is left out."),
   sentence: z.string(),
 });
 export type Finding = z.output<typeof finding>;

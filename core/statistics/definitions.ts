@@ -47,7 +47,7 @@ export const CHART_DEFINITIONS = {
 
 export const COMPARISON_DEFINITIONS = {
   findings:
-    "Each group is tried against the rest: shares by Fisher's exact test, means by Welch's, where they differ by 0.3 sigma or more. A group is named if chance would do as much less than once in 100, allowing for the number of groups. Splits that go together, such as a batch and the week's deployment, can both stand out for one cause.",
+    "Each group is tried against the rest: shares by Fisher's exact test, means by Welch's, where they differ by 0.3 sigma or more. A group is named if chance would do as much less than once in 100, allowing for the number of groups. The others are then tried again without the surest group, since one cause can show in several splits.",
   groups: "Intervals are at 95%. A unit belongs to the group of its first run.",
 };
 

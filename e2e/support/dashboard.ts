@@ -14,7 +14,10 @@ export const test = base.extend<{ api: Client }, { site: ServeCommand }>({
   site: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
     async ({}, use) => {
-      const site = await startServe({ databaseUrl: await freshDatabase() });
+      const site = await startServe({
+        databaseUrl: await freshDatabase(),
+        env: { JIGLINE_ALLOW_LOCAL_REPOSITORIES: "1" },
+      });
       await use(site);
       await site.stop();
     },

@@ -4,6 +4,12 @@ import { scratchFolder } from "./scratch.ts";
 
 export const ADMIN = { email: "admin@example.com", password: "a password for tests", apiKey: "an-api-key-for-tests" };
 
+export const ADMIN_ENVIRONMENT = {
+  JIGLINE_ADMIN_EMAIL: ADMIN.email,
+  JIGLINE_ADMIN_PASSWORD: ADMIN.password,
+  JIGLINE_API_KEY: ADMIN.apiKey,
+};
+
 export interface ServeOptions {
   dataFolder?: string;
   /** Default: the embedded Postgres. `freshDatabase()` is quicker. */
@@ -25,13 +31,8 @@ export function spawnServe({
   port = 0,
   env,
 }: ServeOptions = {}): RunningCommand {
-  const admin = {
-    JIGLINE_ADMIN_EMAIL: ADMIN.email,
-    JIGLINE_ADMIN_PASSWORD: ADMIN.password,
-    JIGLINE_API_KEY: ADMIN.apiKey,
-  };
   return startJigline(["serve", "--port", String(port), "--data", dataFolder], {
-    env: { ...process.env, ...admin, DATABASE_URL: databaseUrl, ...env },
+    env: { ...process.env, ...ADMIN_ENVIRONMENT, DATABASE_URL: databaseUrl, ...env },
   });
 }
 

@@ -1,70 +1,17 @@
 import type { ComparedGroup, Finding } from "../../core/api/analytics.ts";
-import { type Split, split } from "../../core/api/run-filters.ts";
+import type { Split } from "../../core/api/run-filters.ts";
 import type { ParsedInputOf } from "../../core/api/table.ts";
 import { countOf, formatMeasure, formatPercent } from "../../core/display/format-number.ts";
 import { indicesOf } from "../../core/statistics/capability.ts";
 import { meanInterval, ratio, shareInterval } from "../../core/statistics/intervals.ts";
-import {
-  joinObserved,
-  NOTHING_OBSERVED,
-  type Observed,
-  type StandOut,
-  standOuts,
-} from "../../core/statistics/stand-out.ts";
+import { NOTHING_OBSERVED, type Observed, type StandOut, standOuts } from "../../core/statistics/stand-out.ts";
 import { standardDeviation } from "../../core/statistics/summary.ts";
-import { select } from "../database/sql.ts";
-import { SPLIT_COLUMNS } from "../runs/filter.ts";
+import { type Cell, cellReader, groupsBySplit, type Key, observedIn } from "./cells.ts";
 import { type Group, nameGroups } from "./groups.ts";
 import { type AskedScope, type Timeline, timelineOf } from "./scope.ts";
 import { type Subject, subjectOf } from "./subjects.ts";
 
 const MOST_GROUPS = 40;
-
-type Key = string | null;
-
-/** One group in one period. */
-interface Cell {
-  split: Split;
-  key: Key;
-  place: number;
-  total: number;
-  count: number;
-  n: number;
-  mean: number;
-  m2: number;
-}
-
-/** All six splits in one pass. Postgres sums a variance as distances from the running mean, so it loses no digits. */
-function readCells(scope: AskedScope, { from, where, hit, value }: Subject, { placeOf }: Timeline): Promise<Cell[]> {
-  const columns = split.options.map((name) => SPLIT_COLUMNS[name]);
-  const whichSplit = split.options.map((name) => `WHEN grouping(${SPLIT_COLUMNS[name]}) = 0 THEN '${name}'`);
-  return select<Cell>(
-    scope.pool,
-    `SELECT CASE ${whichSplit.join(" ")} END AS split, coalesce(${columns.map((column) => `${column}::text`)}) AS key, place,
-       count(*)::int AS total, count(*) FILTER (WHERE hit)::int AS count, count(value)::int AS n,
-       coalesce(avg(value), 0) AS mean, coalesce(var_pop(value) * count(value), 0) AS m2
-     FROM (
-       SELECT ${columns.map((column) => `r.${column}`)}, ${placeOf("r.started_at", where)} AS place, ${hit} AS hit, ${value} AS value
-       FROM ${from} OFFSET 0) rows
-     GROUP BY GROUPING SETS (${columns.map((column) => `(${column}, place)`)})`,
-    where.values,
-  );
-}
-
-const observedIn = ({ count, total, n, mean, m2 }: Cell): Observed => ({
-  share: { count, total },
-  moments: { n, mean, m2 },
-});
-
-/** Groups come in the order of their first periods. */
-function groupsBySplit(cells: Cell[]): Map<Split, Map<Key, Observed>> {
-  const splits = new Map(split.options.map((name) => [name, new Map<Key, Observed>()]));
-  for (const cell of cells.toSorted((a, b) => a.place - b.place)) {
-    const groups = splits.get(cell.split);
-    groups?.set(cell.key, joinObserved(groups.get(cell.key) ?? NOTHING_OBSERVED, observedIn(cell)));
-  }
-  return splits;
-}
 
 function figuresOf({ share, moments }: Observed): Finding["own"] {
   const mean = moments.n > 0 ? moments.mean : null;
@@ -81,7 +28,12 @@ function sentenceOf({ split, by, own, others }: StandOut<Split, Key>, { key, lab
   return sentence.charAt(0).toUpperCase() + sentence.slice(1);
 }
 
-async function findingOf(scope: AskedScope, subject: Subject, standOut: StandOut<Split, Key>): Promise<Finding> {
+async function findingOf(
+  scope: AskedScope,
+  subject: Subject,
+  standOut: StandOut<Split, Key>,
+  explained: boolean,
+): Promise<Finding> {
   const [group] = (await nameGroups(scope, standOut.split, [standOut.key])) as [Group];
   return {
     ...group,
@@ -90,6 +42,7 @@ async function findingOf(scope: AskedScope, subject: Subject, standOut: StandOut
     own: figuresOf(standOut.own),
     others: figuresOf(standOut.others),
     p_value: Math.exp(standOut.logChance),
+    explained,
     sentence: sentenceOf(standOut, group, subject),
   };
 }
@@ -125,9 +78,18 @@ function keysToShow(groups: Map<Key, Observed>, finding: Finding | undefined): K
 
 export async function compare(scope: AskedScope, input: ParsedInputOf<"analytics.compare">) {
   const [subject, timeline] = await Promise.all([subjectOf(scope, input), timelineOf(scope, input.period_length)]);
-  const cells = await readCells(scope, subject, timeline);
+  const readCells = cellReader(scope, subject, timeline);
+  const cells = await readCells();
   const splits = groupsBySplit(cells);
-  const findings = await Promise.all(standOuts(splits).map((standOut) => findingOf(scope, subject, standOut)));
+  const [surest, ...lesser] = standOuts(splits);
+  // A drifting station also marks the batches and the deployment of its worst days.
+  const remaining = lesser.length > 0 ? standOuts(groupsBySplit(await readCells(surest))) : [];
+  const isExplained = ({ split, key }: StandOut<Split, Key>) =>
+    !remaining.some((other) => other.split === split && other.key === key);
+  const findings = await Promise.all([
+    ...(surest ? [findingOf(scope, subject, surest, false)] : []),
+    ...lesser.map((standOut) => findingOf(scope, subject, standOut, isExplained(standOut))),
+  ]);
 
   const by = input.by ?? findings[0]?.by ?? "station";
   const observed = splits.get(by) ?? new Map<Key, Observed>();

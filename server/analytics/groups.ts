@@ -10,10 +10,14 @@ export interface Group {
   filters: Record<string, string>;
 }
 
-/** SQL for a deployment's version and commit. Runs name a deployment even after it is deleted. */
+/**
+ * SQL for a deployment's version and commit. Runs name a deployment even after it is deleted. Given plain equality,
+ * Postgres would look for one of its runs from the start of the table, and the newest deployment's are at the end.
+ */
 function deploymentLabel(id: string): string {
   return `concat_ws(' · ',
-    (SELECT (SELECT tag FROM procedure_versions WHERE id = version_id) FROM runs WHERE deployment_id = ${id} ORDER BY deployment_id LIMIT 1),
+    (SELECT (SELECT tag FROM procedure_versions WHERE id = version_id) FROM runs
+     WHERE deployment_id BETWEEN ${id} AND ${id} ORDER BY deployment_id LIMIT 1),
     left(coalesce((SELECT commit_sha FROM deployments WHERE id = ${id}), ${id}::text), 7))`;
 }
 

@@ -31,37 +31,52 @@ export function resultsOf(scope: ProcedureScope, definitions: Definition[]): { f
   return { from: "measurements m JOIN runs r ON r.seq = m.run_seq", where };
 }
 
-type Row = [
-  runSeq: number,
-  position: number,
-  at: number,
-  kind: ValueKind,
-  value: number | null,
-  text: string | null,
-  failed: boolean,
-  definitionId: number,
-];
+/** Place for place. JSON writes NaN and the infinities as text. */
+interface Columns {
+  run_seqs: number[] | null;
+  positions: number[];
+  times: number[];
+  values: (number | string | null)[];
+  failed: boolean[];
+  definition_ids: number[];
+  /** Null, like `texts`, where all are numeric. */
+  kinds: ValueKind[] | null;
+  texts: (string | null)[] | null;
+}
+
+// Columns, since a row for each value would cost the driver more than all the statistics.
+const COLUMNS = `
+  to_json(array_agg(run_seq)) AS run_seqs, to_json(array_agg(position)) AS positions,
+  to_json(array_agg((date_part('epoch', started_at) * 1000)::bigint)) AS times, to_json(array_agg(value)) AS values,
+  to_json(array_agg(outcome = 'FAIL')) AS failed, to_json(array_agg(definition_id)) AS definition_ids,
+  CASE WHEN bool_or(kind <> 'numeric') THEN to_json(array_agg(kind)) END AS kinds,
+  CASE WHEN bool_or(kind <> 'numeric') THEN to_json(array_agg(text)) END AS texts`;
 
 export async function readReadings(scope: ProcedureScope, definitions: Definition[]): Promise<Reading[]> {
   if (definitions.length === 0) return [];
   const { from, where } = resultsOf(scope, definitions);
-  const text = `
-    SELECT m.run_seq, m.position, round(date_part('epoch', m.started_at) * 1000), m.kind, m.value, m.text,
-      m.outcome = 'FAIL', m.definition_id
-    FROM ${from} WHERE ${where} LIMIT ${MOST_READINGS + 1}`;
-  const { rows } = await scope.pool.query<Row>({ text, values: where.values, rowMode: "array" });
-  if (rows.length > MOST_READINGS) {
+  const query = `SELECT ${COLUMNS} FROM (SELECT m.* FROM ${from} WHERE ${where} LIMIT ${MOST_READINGS + 1}) m`;
+  const [columns] = await select<Columns>(scope.pool, query, where.values);
+  if (!columns?.run_seqs) return [];
+  if (columns.run_seqs.length > MOST_READINGS) {
     throw new JiglineError("too_large", `The filters match more than ${formatCount(MOST_READINGS)} values.`, {
       suggestion: "Choose a shorter window.",
     });
   }
   const specs = new Map(definitions.map((definition) => [definition.id, definition]));
-  return rows
-    .map(([run_seq, position, at, kind, value, text, failed, definitionId]) => {
-      const spec = specs.get(definitionId) as Definition;
-      return { run_seq, position, at, kind, value: value ?? Number.NaN, text, failed, spec };
-    })
-    .sort((a, b) => a.at - b.at || a.run_seq - b.run_seq || a.position - b.position);
+  const readings = columns.run_seqs.map(
+    (run_seq, place): Reading => ({
+      run_seq,
+      position: columns.positions[place] as number,
+      at: columns.times[place] as number,
+      kind: columns.kinds?.[place] ?? "numeric",
+      value: Number(columns.values[place] ?? Number.NaN),
+      text: columns.texts?.[place] ?? null,
+      failed: columns.failed[place] === true,
+      spec: specs.get(columns.definition_ids[place] as number) as Definition,
+    }),
+  );
+  return readings.sort((a, b) => a.at - b.at || a.run_seq - b.run_seq || a.position - b.position);
 }
 
 export interface RunName {

@@ -11,8 +11,9 @@ import { select } from "../database/sql.ts";
 import { ROLLUP_DAY } from "../runs/rollups.ts";
 import { conditionsOf, type ProcedureScope } from "./scope.ts";
 
-/** A new run costs the next reader at most this many runs of work. */
 const BLOCK_RUNS = 400;
+/** Of today's last runs. A new run costs the next reader at most this many runs of work. */
+const LATEST_BLOCK_RUNS = 40;
 const DAY_MS = 86_400_000;
 
 export interface RollupKind<Summary> {
@@ -28,6 +29,17 @@ interface Block {
   day: number;
   runSeqs: number[];
   digest: string;
+  /** It changes with every run, so storing it would leave a row behind each time. */
+  isGrowing: boolean;
+}
+
+function cut(runSeqs: number[], isToday: boolean): number[][] {
+  const blocks: number[][] = [];
+  for (let from = 0, size = BLOCK_RUNS; from < runSeqs.length; from += size) {
+    if (isToday && runSeqs.length - from < BLOCK_RUNS) size = LATEST_BLOCK_RUNS;
+    blocks.push(runSeqs.slice(from, from + size));
+  }
+  return blocks;
 }
 
 async function blocksOf(scope: ProcedureScope, { name, counted }: RollupKind<unknown>): Promise<Block[]> {
@@ -38,19 +50,16 @@ async function blocksOf(scope: ProcedureScope, { name, counted }: RollupKind<unk
      FROM runs r WHERE ${where} GROUP BY 1 ORDER BY 1`,
     where.values,
   );
+  const today = Math.floor(Date.now() / DAY_MS);
   return days.flatMap(({ day, seqs }) =>
-    Array.from({ length: Math.ceil(seqs.length / BLOCK_RUNS) }, (_, at) => {
-      const runSeqs = seqs.slice(at * BLOCK_RUNS, (at + 1) * BLOCK_RUNS);
+    cut(seqs, day >= today).map((runSeqs) => {
       const digest = createHash("sha256").update(`${name} ${scope.procedureId} ${runSeqs}`).digest("base64url");
-      return { day, runSeqs, digest };
+      return { day, runSeqs, digest, isGrowing: day >= today && runSeqs.length < LATEST_BLOCK_RUNS };
     }),
   );
 }
 
-async function store({ pool, procedureId }: ProcedureScope, { day, runSeqs, digest }: Block, summary: unknown) {
-  // Today's last block changes with every run, and would leave a row behind each time.
-  const isGrowing = runSeqs.length < BLOCK_RUNS && day >= Math.floor(Date.now() / DAY_MS);
-  if (isGrowing) return;
+async function store({ pool, procedureId }: ProcedureScope, { day, digest }: Block, summary: unknown) {
   try {
     await pool.query(
       "INSERT INTO rollups (digest, procedure_id, day, summary) VALUES ($1, $2, $3, $4) ON CONFLICT DO NOTHING",
@@ -74,7 +83,7 @@ export async function readRollups<Summary>(scope: ProcedureScope, kind: RollupKi
   const summaries: Summary[] = [];
   for (const block of blocks) {
     const summary = stored.get(block.digest) ?? (await kind.summarise(scope.pool, block.runSeqs));
-    if (!stored.has(block.digest)) await store(scope, block, summary);
+    if (!stored.has(block.digest) && !block.isGrowing) await store(scope, block, summary);
     summaries.push(summary);
   }
   return summaries;

@@ -7,11 +7,7 @@ function roleOf(run: string): string {
   return `
     WHEN ${run}.yield_role <> 'excluded' THEN ${run}.yield_role::text
     WHEN ${run}.outcome = 'PASS' THEN 'passed'
-    WHEN ${run}.outcome IN ('FAIL', 'TIMEOUT') OR EXISTS (
-      SELECT FROM phases p WHERE p.run_seq = ${run}.seq AND p.is_final AND (
-        p.outcome = 'FAIL' OR p.outcome = 'ERROR' AND EXISTS (
-          SELECT FROM measurements WHERE run_seq = p.run_seq AND phase_position = p.position AND outcome = 'FAIL'))
-    ) THEN 'failed'
+    WHEN ${run}.outcome IN ('FAIL', 'TIMEOUT') OR has_failed_phase(${run}.seq) THEN 'failed'
     ELSE 'trouble'`;
 }
 

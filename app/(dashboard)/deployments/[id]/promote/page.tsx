@@ -7,6 +7,7 @@ import { optionsByName } from "@/components/ui/filters/filter.ts";
 import { Page } from "@/components/ui/page.tsx";
 import { paths } from "@/components/ui/paths.ts";
 import { shortId } from "@/core/deployments/wording.ts";
+import { LimitTrial } from "../../../procedures/[id]/limit-trial.tsx";
 import { parentsOf, readDeployment } from "../read-deployment.ts";
 
 export const metadata = { title: "Promote" };
@@ -33,6 +34,7 @@ export default async function PromotePage({ params }: PageInput<"id">) {
       actions={<PromoteActions id={id} stations={optionsByName(stations)} />}
     >
       <LimitChanges limits={difference.limits} />
+      <LimitTrial procedureId={procedure.id} changes={difference.limits} />
       <PhaseChanges phases={difference.phases} settings={difference.settings} />
       <FileChanges files={difference.files} />
     </Page>
