@@ -128,3 +128,14 @@ test("a start that is refused leaves no journal and no busy slot", async () => {
   expect(await bench.journal.all()).toEqual([]);
   expect((await bench.run()).record).toMatchObject({ outcome: "PASS", serial_number: "UNKNOWN" });
 });
+
+test("a unit cannot get past `requires` by changing its serial number during the run", async () => {
+  const bench = await openBench("typescript", "requires: [ICT]\nmain: [{name: A, @renames}]", {
+    typescript: "export function renames({ unit, parameters }) { unit.serial_number = parameters.serial; }",
+  });
+  const gate = async ({ serial_number }: { serial_number: string }) =>
+    serial_number === "BAD" ? "It failed ICT." : undefined;
+  const renamedTo = async (serial: string) => (await bench.run({ start: { gate, parameters: { serial } } })).record;
+  expect(await renamedTo("BAD")).toMatchObject({ outcome: "ERROR", docstring: expect.stringContaining("failed ICT") });
+  expect(await renamedTo("GOOD")).toMatchObject({ outcome: "PASS", serial_number: "GOOD" });
+});

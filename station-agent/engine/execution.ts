@@ -9,7 +9,7 @@ import { newExecutionId } from "../journal/execution-id.ts";
 import type { Workers } from "../workers/handles.ts";
 import type { EngineOptions, Execution, StartOptions } from "./contract.ts";
 import { EventStream } from "./event-stream.ts";
-import { adoptIdentity, askIdentity } from "./identify.ts";
+import { adoptIdentity, askIdentity, recheckRequirements } from "./identify.ts";
 import { Lane } from "./lane.ts";
 import type { Mask } from "./mask.ts";
 import { plannedPhases, type Stages, withGeneratedRows } from "./plan.ts";
@@ -136,7 +136,9 @@ export class RunningExecution implements Execution {
       await Promise.all([warming, ...seats.map((seat, index) => this.identify(seat, this.lanes[index]))]);
       const lanes = this.lanes.filter((lane) => lane.facts.unit);
       const plugs = { rack: bench.rack, keepStationPlugs: !this.options.last };
+      const admitted = lanes.map((lane) => lane.facts.unit?.serial_number);
       if (lanes.length > 0) await runStages(shared, lanes, stages, plugs);
+      await Promise.all(lanes.map((lane, index) => recheckRequirements(lane, admitted[index], this.options)));
     } catch (error) {
       shared.stationError(`Jigline itself failed: ${messageOf(error)}`);
     }

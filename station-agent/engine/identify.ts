@@ -11,6 +11,7 @@ import {
   typedPart,
 } from "../../core/prompts/identity.ts";
 import { type AnswerRefusal, IDENTIFY_KEY } from "../../core/run/events.ts";
+import type { Unit } from "../../core/run/parts.ts";
 import type { IdentityValues, StartOptions } from "./contract.ts";
 import type { Lane } from "./lane.ts";
 import type { Validation } from "./prompt.ts";
@@ -33,10 +34,26 @@ export function readIdentity(procedure: Procedure, slot: Slot | undefined, value
   return { identity, problems: [...problems, ...overlong] };
 }
 
-async function refusalByGate(procedure: Procedure, identity: Identity, { gate }: StartOptions) {
+async function refusalByGate(
+  procedure: Procedure,
+  identity: Unit & Pick<Identity, "operated_by">,
+  { gate }: StartOptions,
+) {
   if (procedure.requires.length === 0 || !gate) return undefined;
   const { operated_by: _operator, ...unit } = identity;
   return gate(unit).catch((error: unknown) => `The unit's earlier results cannot be checked: ${messageOf(error)}`);
+}
+
+/** A phase or a bound answer may have changed the serial number, and the record goes to the unit that it names now. */
+export async function recheckRequirements(
+  lane: Lane,
+  admitted: string | undefined,
+  options: StartOptions,
+): Promise<void> {
+  const { unit } = lane.facts;
+  if (!unit || unit.serial_number === admitted) return;
+  const refusal = await refusalByGate(lane.around.procedure, unit, options);
+  if (refusal) lane.stationError(`The serial number was changed to ${unit.serial_number}. ${refusal}`);
 }
 
 function invalidIdentity(problems: readonly AnswerRefusal[]): JiglineError {
