@@ -2,11 +2,12 @@
 import { execFileSync } from "node:child_process";
 import type { Language } from "../core/format/procedure.ts";
 import { JIGLINE_BIN } from "../e2e/support/command.ts";
+import { TEST_PYTHON } from "../e2e/support/peer-list.ts";
 import { type Benchmark, timeInTurns } from "./benchmark.ts";
-import { measuringPhases, PYTHON, procedureFolder } from "./warm-engine.ts";
+import { measuringPhases, procedureFolder } from "./warm-engine.ts";
 
 function node(...args: string[]): void {
-  execFileSync(process.execPath, args, { env: { ...process.env, JIGLINE_PYTHON: PYTHON }, stdio: "pipe" });
+  execFileSync(process.execPath, args, { env: { ...process.env, JIGLINE_PYTHON: TEST_PYTHON }, stdio: "pipe" });
 }
 
 function runOf(language: Language): () => void {

@@ -3,9 +3,10 @@ import { spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import type { Language } from "../core/format/procedure.ts";
 import { JIGLINE_BIN } from "../e2e/support/command.ts";
+import { TEST_PYTHON } from "../e2e/support/peer-list.ts";
 import { type Benchmark, type Figure, median } from "./benchmark.ts";
 import { type ProcessUse, processUse } from "./process-use.ts";
-import { codeOf, LANGUAGES, measuringPhases, PYTHON, procedureFolder } from "./warm-engine.ts";
+import { codeOf, LANGUAGES, measuringPhases, procedureFolder } from "./warm-engine.ts";
 
 const SAMPLES = 50;
 
@@ -14,7 +15,7 @@ async function sampleShift(language: Language, units: number): Promise<ProcessUs
   const folder = procedureFolder({ ...measuringPhases(language, 20), plugs });
   // A few more, so that the processes are still there for the last sample.
   const args = [JIGLINE_BIN, "run", folder, "--json", "--data", folder, "--count", String(units + 100)];
-  const child = spawn(process.execPath, args, { env: { ...process.env, JIGLINE_PYTHON: PYTHON } });
+  const child = spawn(process.execPath, args, { env: { ...process.env, JIGLINE_PYTHON: TEST_PYTHON } });
   const samples: ProcessUse[] = [];
   let passed = 0;
   for await (const line of createInterface({ input: child.stdout })) {

@@ -1,9 +1,8 @@
 /** What the engine's benchmarks share: a procedure on a warm engine, with a real journal on the scratch disk. */
-import fs from "node:fs";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import type { Language } from "../core/format/procedure.ts";
-import { SYSTEM_PYTHON } from "../e2e/support/peer-list.ts";
+import { TEST_PYTHON } from "../e2e/support/peer-list.ts";
 import { scratchFolder } from "../e2e/support/scratch.ts";
 import { loadProcedure } from "../procedure/load.ts";
 import { packagePath } from "../procedure/package-path.ts";
@@ -32,7 +31,6 @@ async function bundledEngine(): Promise<Bundled> {
 const { openEngine, Journal } = await bundledEngine();
 
 export const LANGUAGES = ["typescript", "python"] as const;
-export const PYTHON = fs.existsSync(SYSTEM_PYTHON) ? SYSTEM_PYTHON : undefined;
 
 const TYPESCRIPT_CODE = `
 export function one({ measurements }) { measurements.m0 = 1.5; }
@@ -77,7 +75,7 @@ export function procedureFolder(procedure: object): string {
 
 export async function warmEngine(folder: string) {
   const { procedure } = await loadProcedure(folder);
-  const engine = await openEngine({ procedure, folder, journal: new Journal(folder), python: PYTHON });
+  const engine = await openEngine({ procedure, folder, journal: new Journal(folder), python: TEST_PYTHON });
   await engine.warm();
   return {
     close: () => engine.close(),

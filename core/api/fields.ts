@@ -1,5 +1,5 @@
 import { z } from "zod";
-import { LOG_LEVELS, RUN_OUTCOMES } from "../run/outcomes.ts";
+import { CHECK_OUTCOMES, LOG_LEVELS, RUN_OUTCOMES } from "../run/outcomes.ts";
 import { LONGEST_BATCH_NUMBER, LONGEST_IDENTIFIER } from "../run/record-rules.ts";
 import { ISO_DURATION } from "./iso-duration.ts";
 import { LIMITS } from "./limits.ts";
@@ -38,7 +38,7 @@ export const knownNumber = text(500);
 
 export const runOutcome = z.enum(RUN_OUTCOMES);
 export const phaseOutcome = z.enum(["PASS", "FAIL", "SKIP", "ERROR"]);
-export const checkOutcome = z.enum(["PASS", "FAIL", "UNSET"]);
+export const checkOutcome = z.enum(CHECK_OUTCOMES);
 export const logLevel = z.enum(LOG_LEVELS);
 export const environment = z.enum(["production", "preview", "development"]);
 export const sample = z.enum(["golden", "failing", "ignored"]);

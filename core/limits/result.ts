@@ -1,16 +1,14 @@
 import { z } from "zod";
-import type { Json } from "../format/json.ts";
+import { anyJson } from "../format/json-value-schema.ts";
+import { CHECK_OUTCOMES } from "../run/outcomes.ts";
 
-// Not z.json(), which would visit every point of a long series through a union.
-const json = z.unknown() as z.ZodType<Json>;
-
-const outcome = z.enum(["PASS", "FAIL", "UNSET"]);
+const outcome = z.enum(CHECK_OUTCOMES);
 export type CheckOutcome = z.output<typeof outcome>;
 
 export const validatorResultSchema = z.object({
   outcome,
   operator: z.string().optional(),
-  expected_value: json.optional(),
+  expected_value: anyJson.optional(),
   expression: z.string().optional(),
   is_decisive: z.boolean(),
 });
@@ -19,7 +17,7 @@ export type ValidatorResult = z.output<typeof validatorResultSchema>;
 export const aggregationResultSchema = z.object({
   type: z.string(),
   outcome,
-  value: json,
+  value: anyJson,
   unit: z.string().optional(),
   validators: z.array(validatorResultSchema),
 });
@@ -31,7 +29,7 @@ export const axisResultSchema = z.object({
   name: z.string(),
   units: z.string().optional(),
   description: z.string().optional(),
-  data: z.array(json),
+  data: z.array(anyJson),
   validators: z.array(validatorResultSchema),
   aggregations: z.array(aggregationResultSchema),
 });
@@ -47,9 +45,9 @@ export const measurementResultSchema = z.object({
   /** Why it failed or is marginal, for people. */
   reason: z.string().optional(),
   /** Null when missing, and absent beside axes. With `dimensions`, rows of coordinates and then the value. */
-  measured_value: json.optional(),
+  measured_value: anyJson.optional(),
   /** Before `transform` and `precision`, where the measurement has either. */
-  raw_value: json.optional(),
+  raw_value: anyJson.optional(),
   /** With `dimensions`, one for each column. */
   units: z.union([z.string(), z.array(z.string())]).optional(),
   /** The names of the coordinates. */

@@ -1,14 +1,13 @@
 import { z } from "zod";
 import { componentSchema } from "../format/components.ts";
+import { localTextSchema } from "../run/parts.ts";
 import { errorSchema } from "./reply.ts";
 import { screenSettings } from "./settings.ts";
 
-const localText = z.union([z.string(), z.record(z.string(), z.string())]);
-
 const procedureChoice = z.object({
   id: z.string(),
-  name: localText,
-  description: localText.optional(),
+  name: localTextSchema,
+  description: localTextSchema.optional(),
   version: z.string().optional(),
   /** A preview or development deployment. */
   preview: z.boolean(),
@@ -20,7 +19,7 @@ const selectedProcedure = procedureChoice.extend({
   revision: z.string(),
   start: z.enum(["together", "independent"]),
   /** The names of measurements that were written by language, by the name that their results carry. */
-  measurement_names: z.record(z.string(), localText),
+  measurement_names: z.record(z.string(), localTextSchema),
   simulated: z.boolean(),
   /** The tags of the plugs chosen. */
   plug_tags: z.array(z.string()),
@@ -32,7 +31,7 @@ export type SelectedProcedure = z.output<typeof selectedProcedure>;
 const slotView = z.object({
   key: z.string(),
   name: z.string(),
-  translations: z.object({ name: localText.optional() }).optional(),
+  translations: z.object({ name: localTextSchema.optional() }).optional(),
   /** What `identify` must answer. */
   identity_form: z.array(componentSchema),
   /** A unit that was scanned and has not started yet. */

@@ -5,6 +5,9 @@ export type RunOutcome = (typeof RUN_OUTCOMES)[number];
 export const ATTEMPT_OUTCOMES = [...RUN_OUTCOMES, "SKIP"] as const;
 export type AttemptOutcome = (typeof ATTEMPT_OUTCOMES)[number];
 
+/** Of a measurement, or of one of its limits. */
+export const CHECK_OUTCOMES = ["PASS", "FAIL", "UNSET"] as const;
+
 export const STAGES = ["setup", "main", "teardown"] as const;
 export type Stage = (typeof STAGES)[number];
 

@@ -71,13 +71,13 @@ export const unitSchema = z.object({
 });
 export type Unit = z.output<typeof unitSchema>;
 
-const localText = z.union([z.string(), z.record(z.string(), z.string())]);
+export const localTextSchema = z.union([z.string(), z.record(z.string(), z.string())]);
 
 /** `name` is what the record holds. A screen shows `localize(translations?.name ?? name)`. */
 export const namedSchema = z.object({
   name: z.string(),
   description: z.string().optional(),
-  translations: z.object({ name: localText.optional(), description: localText.optional() }).optional(),
+  translations: z.object({ name: localTextSchema.optional(), description: localTextSchema.optional() }).optional(),
 });
 
 export const plannedPhaseSchema = namedSchema.extend({

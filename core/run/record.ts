@@ -3,8 +3,8 @@
  * included, so every field that Jigline adds is optional. `StationRecord` is what the engine writes.
  */
 import { z } from "zod";
-import type { Json } from "../format/json.ts";
-import { LOG_LEVELS, RUN_OUTCOMES, STAGES } from "./outcomes.ts";
+import { anyJson } from "../format/json-value-schema.ts";
+import { CHECK_OUTCOMES, LOG_LEVELS, RUN_OUTCOMES, STAGES } from "./outcomes.ts";
 import {
   attachmentSchema,
   metadataSchema,
@@ -15,17 +15,15 @@ import {
 } from "./parts.ts";
 import { LONGEST_BATCH_NUMBER, LONGEST_IDENTIFIER } from "./record-rules.ts";
 
-// Not z.json(), which would visit every point of a long series through a union.
-const json = z.unknown() as z.ZodType<Json>;
 const timestamp = z.iso.datetime({ offset: true, local: true });
 const identifier = z.string().min(1).max(LONGEST_IDENTIFIER);
 const name = z.string().min(1).max(1000);
-const check = z.enum(["PASS", "FAIL", "UNSET"]);
+const checkOutcome = z.enum(CHECK_OUTCOMES);
 
 const validatorSchema = z.object({
-  outcome: check.nullish(),
+  outcome: checkOutcome.nullish(),
   operator: z.string().nullish(),
-  expected_value: json.optional(),
+  expected_value: anyJson.optional(),
   expression: z.string().nullish(),
   /** False marks a marginal limit. */
   is_decisive: z.boolean().nullish(),
@@ -34,8 +32,8 @@ export type RecordValidator = z.output<typeof validatorSchema>;
 
 const aggregationSchema = z.object({
   type: z.string(),
-  outcome: check.nullish(),
-  value: json.optional(),
+  outcome: checkOutcome.nullish(),
+  value: anyJson.optional(),
   unit: z.string().nullish(),
   validators: z.array(validatorSchema).nullish(),
 });
@@ -43,7 +41,7 @@ export type RecordAggregation = z.output<typeof aggregationSchema>;
 
 const axisSchema = z.object({
   /** Numbers, or text, which is also how `NaN`, `Infinity` and `-Infinity` are written. */
-  data: z.array(json),
+  data: z.array(anyJson),
   key: z.string().optional(),
   name: z.string().nullish(),
   units: z.string().nullish(),
@@ -56,8 +54,8 @@ export type RecordAxis = z.output<typeof axisSchema>;
 export const recordMeasurementSchema = z.object({
   /** The key. */
   name,
-  outcome: check,
-  measured_value: json.optional(),
+  outcome: checkOutcome,
+  measured_value: anyJson.optional(),
   units: z.union([z.string(), z.array(z.string())]).nullish(),
   lower_limit: z.number().nullish(),
   upper_limit: z.number().nullish(),
@@ -71,7 +69,7 @@ export const recordMeasurementSchema = z.object({
   marginal: z.boolean().optional(),
   /** Why it failed or is marginal. */
   reason: z.string().optional(),
-  raw_value: json.optional(),
+  raw_value: anyJson.optional(),
   /** The names of the coordinates, when `measured_value` is rows of coordinates and then the value. */
   dimensions: z.array(z.string()).optional(),
 });
@@ -107,7 +105,7 @@ export const recordPhaseSchema = z.object({
   waited_ms: z.number().optional(),
   steps: z.array(stepSchema).optional(),
   /** The operator's answers by component key, bound or not. */
-  answers: z.record(z.string(), json).optional(),
+  answers: z.record(z.string(), anyJson).optional(),
   plug_calls: z.array(plugCallSchema).optional(),
   requirements: z.array(requirementSchema).optional(),
 });
@@ -161,7 +159,7 @@ export const runRecordSchema = z.object({
   slot_name: z.string().nullish(),
   /** The `--tags` expression of a partial run. */
   tags: z.string().optional(),
-  parameters: z.record(z.string(), json).optional(),
+  parameters: z.record(z.string(), anyJson).optional(),
   plugs: z.array(plugChoiceSchema).optional(),
   /** Their bytes travel apart from the record. */
   attachments: z.array(recordAttachmentSchema).optional(),

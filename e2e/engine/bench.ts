@@ -10,11 +10,9 @@ import { loadProcedure } from "../../procedure/load.ts";
 import type { EngineOptions, Execution, StartOptions } from "../../station-agent/engine/contract.ts";
 import { openEngine } from "../../station-agent/engine/engine.ts";
 import { Journal } from "../../station-agent/journal/journal.ts";
-import { SYSTEM_PYTHON } from "../support/peer-list.ts";
+import { TEST_PYTHON } from "../support/peer-list.ts";
 import { type Files, scratchFolder } from "../support/scratch.ts";
 import { PYTHON, TYPESCRIPT } from "./library.ts";
-
-export const TEST_PYTHON = fs.existsSync(SYSTEM_PYTHON) ? SYSTEM_PYTHON : undefined;
 
 export interface Scene {
   /** Further functions, added to the library. */

@@ -5,7 +5,7 @@ import path from "node:path";
 import { onTestFinished } from "vitest";
 import type { StationRecord } from "../../core/run/record.ts";
 import { runJigline, startJigline } from "../support/command.ts";
-import { TEST_PYTHON } from "./bench.ts";
+import { TEST_PYTHON } from "../support/peer-list.ts";
 
 export function eventsIn(stdout: string): Record<string, unknown>[] {
   return stdout

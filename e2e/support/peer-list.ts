@@ -5,6 +5,8 @@ import { findProgram } from "./peers.ts";
 
 /** Debian's own Python, which sees the modules that apt installs. */
 export const SYSTEM_PYTHON = "/usr/bin/python3";
+/** Undefined leaves the choice of interpreter to Jigline. */
+export const TEST_PYTHON = fs.existsSync(SYSTEM_PYTHON) ? SYSTEM_PYTHON : undefined;
 
 export interface Peer {
   name: string;

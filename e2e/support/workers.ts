@@ -12,7 +12,7 @@ import type {
   PlugSpec,
 } from "../../station-agent/workers/protocol.ts";
 import { startWorkers } from "../../station-agent/workers/start-workers.ts";
-import { SYSTEM_PYTHON } from "./peer-list.ts";
+import { TEST_PYTHON } from "./peer-list.ts";
 import { type Files, scratchFolder } from "./scratch.ts";
 
 export const LANGUAGES: Language[] = ["typescript", "python"];
@@ -52,8 +52,7 @@ export class Bench {
     const targets = Object.keys(files)
       .filter((file) => /\.(ts|py)$/.test(file))
       .map((file) => refTo(file));
-    const python = fs.existsSync(SYSTEM_PYTHON) ? SYSTEM_PYTHON : undefined;
-    return new Bench(folder, await startWorkers({ folder, targets, plugKeys: [], python, ...options }));
+    return new Bench(folder, await startWorkers({ folder, targets, plugKeys: [], python: TEST_PYTHON, ...options }));
   }
 
   static async forTest(files: Files, options?: Partial<WorkerOptions>): Promise<Bench> {

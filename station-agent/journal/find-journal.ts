@@ -1,8 +1,8 @@
 import fs from "node:fs";
 import { JiglineError } from "../../core/errors/error.ts";
+import { UUID } from "../../core/uuid.ts";
 import { Journal } from "./journal.ts";
 
-const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 /** Enough for the header and the run ids of a thousand slots. */
 const HEAD_BYTES = 256 * 1024;
 

@@ -1,13 +1,12 @@
 import type { Client } from "../../core/api/client.ts";
 import { isJiglineError, JiglineError } from "../../core/errors/error.ts";
 import type { StationRecord } from "../../core/run/record.ts";
+import { UUID } from "../../core/uuid.ts";
 
 interface Named {
   id: string;
   name: string;
 }
-
-const UUID = /^[0-9a-f]{8}(-[0-9a-f]{4}){3}-[0-9a-f]{12}$/i;
 
 /** A run of a local folder names its procedure by the file's id or by its name. This finds the server's id for it. */
 export class ProcedureIds {

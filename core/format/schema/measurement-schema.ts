@@ -1,4 +1,5 @@
 import { z } from "zod";
+import { CHECK_OUTCOMES } from "../../run/outcomes.ts";
 import { localText } from "../local-text.ts";
 import { OPERATORS } from "../measurement.ts";
 import {
@@ -28,7 +29,7 @@ export type WrittenCode = z.output<typeof codeSchema>;
 
 export const description = localText(50_000).optional().describe("Free text, kept in the record.");
 const unit = text(50).optional().describe("Free text, such as V or mA.");
-const presetOutcome = oneOf(["PASS", "FAIL", "UNSET"]).optional().describe("PASS or FAIL stands in place of a check.");
+const presetOutcome = oneOf(CHECK_OUTCOMES).optional().describe("PASS or FAIL stands in place of a check.");
 
 const percentage = z
   .preprocess(

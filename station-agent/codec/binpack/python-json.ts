@@ -1,6 +1,6 @@
 import { randomUUID } from "node:crypto";
+import { isMap } from "../../../core/format/json.ts";
 import { expected, invalidValue } from "../wire/fault.ts";
-import { isFields } from "../wire/node.ts";
 
 const DEEPEST = 500;
 
@@ -24,7 +24,7 @@ export function pythonJson(value: unknown, depth = 0): string {
   if (typeof value === "number") return numeral(value);
   if (value === null || typeof value === "boolean" || typeof value === "bigint") return String(value);
   if (Array.isArray(value)) return `[${Array.from(value, (item) => pythonJson(item, depth + 1)).join(", ")}]`;
-  if (!isFields(value)) throw expected("a JSON value", value);
+  if (!isMap(value)) throw expected("a JSON value", value);
   if (typeof value.toJSON === "function") return pythonJson(value.toJSON(), depth + 1);
   if (Symbol.iterator in value) throw expected("a JSON value", value);
   const present = Object.entries(value).filter(([, item]) => item !== undefined);

@@ -1,5 +1,6 @@
+import { isMap } from "../../../core/format/json.ts";
 import { definitionError } from "../wire/fault.ts";
-import { isFields, type Limits } from "../wire/node.ts";
+import type { Limits } from "../wire/node.ts";
 import { watchingSource } from "../wire/unroll.ts";
 import type { ReadResult, TypeFunctions } from "./custom-type.ts";
 import type { Protocol } from "./definitions.ts";
@@ -79,7 +80,7 @@ export class ProtoDefCompiler {
 }
 
 function isCompilerTypes(types: Record<string, unknown>): types is CompilerTypes {
-  return [types.Read, types.Write, types.SizeOf].every((group) => isFields(group) && !("node" in group));
+  return [types.Read, types.Write, types.SizeOf].every((group) => isMap(group) && !("node" in group));
 }
 
 function joined({ Read, Write, SizeOf }: CompilerTypes): Record<string, TypeSource> {

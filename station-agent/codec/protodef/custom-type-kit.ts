@@ -1,4 +1,5 @@
-import { type Fields, isFields } from "../wire/node.ts";
+import { isMap } from "../../../core/format/json.ts";
+import type { Fields } from "../wire/node.ts";
 import { reference } from "../wire/reference.ts";
 import { scopeOf, type TypeFunctions, type TypeHost } from "./custom-type.ts";
 import { getFieldInfo } from "./definitions.ts";
@@ -13,12 +14,12 @@ export class PartialReadError extends Error {
 
   /** So that `instanceof` also knows the engine's own "needs more bytes". */
   static override [Symbol.hasInstance](error: unknown): boolean {
-    return isFields(error) && error.partialReadError === true;
+    return isMap(error) && error.partialReadError === true;
   }
 }
 
 function addErrorField(error: unknown, field: string | number): never {
-  if (isFields(error)) error.field = error.field ? `${field}.${error.field}` : field;
+  if (isMap(error)) error.field = error.field ? `${field}.${error.field}` : field;
   throw error;
 }
 

@@ -1,7 +1,8 @@
 import { systemCodeOf } from "../../../core/errors/error.ts";
+import { isMap } from "../../../core/format/json.ts";
 import { CodecError, needsMoreBytes } from "../wire/codec-error.ts";
 import { asFault, Fault, type FaultCode, invalidBytes, invalidValue, quote } from "../wire/fault.ts";
-import { ANONYMOUS, type Fields, isFields, type Node, type Scope } from "../wire/node.ts";
+import { ANONYMOUS, type Fields, type Node, type Scope } from "../wire/node.ts";
 import { type Reader, tooManyBytes } from "../wire/reader.ts";
 import type { TypeDefinition } from "./definitions.ts";
 
@@ -42,7 +43,7 @@ function contextOf(scope: Scope | undefined): Fields {
 }
 
 export function scopeOf(context: unknown): Scope | undefined {
-  if (!isFields(context) || Object.keys(context).length === 0) return undefined;
+  if (!isMap(context) || Object.keys(context).length === 0) return undefined;
   return {
     value: context,
     up: scopeOf(context[".."]),
@@ -55,7 +56,7 @@ export function scopeOf(context: unknown): Scope | undefined {
 /** A custom type may call back into the protocol, whose errors then continue this field's path. */
 function faultOf(error: unknown, code: FaultCode): Fault {
   const fault = error instanceof CodecError ? new Fault(error.code as FaultCode, error.reason) : asFault(error, code);
-  const field = isFields(error) ? error.field : undefined;
+  const field = isMap(error) ? error.field : undefined;
   if (field !== undefined && field !== "") fault.path.push(...String(field).split("."));
   return fault;
 }

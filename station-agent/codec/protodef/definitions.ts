@@ -1,6 +1,6 @@
 import { z } from "zod";
+import { isMap } from "../../../core/format/json.ts";
 import { definitionError, quote } from "../wire/fault.ts";
-import { isFields } from "../wire/node.ts";
 
 export interface FieldInfo {
   type: string;
@@ -21,7 +21,7 @@ export function getFieldInfo(definition: unknown): FieldInfo {
   if (Array.isArray(definition) && typeof definition[0] === "string" && definition.length <= 2) {
     return { type: definition[0], typeArgs: definition[1] };
   }
-  if (isFields(definition) && typeof definition.type === "string") {
+  if (isMap(definition) && typeof definition.type === "string") {
     return { type: definition.type, typeArgs: definition.typeArgs };
   }
   throw definitionError(`${quote(definition)} is not a type.`, 'Write a name such as "u8", or ["name", arguments].');
@@ -80,7 +80,7 @@ export function substituted(template: unknown, parameter: (name: string) => unkn
   if (depth > DEEPEST) throw definitionError(`A type is nested beyond the limit of ${DEEPEST} levels of JSON.`);
   if (typeof template === "string") return template.startsWith("$") ? parameter(template.slice(1)) : template;
   if (Array.isArray(template)) return template.map((item) => substituted(item, parameter, depth + 1));
-  if (!isFields(template)) return template;
+  if (!isMap(template)) return template;
   const entries = Object.entries(template).map(([key, item]) => [key, substituted(item, parameter, depth + 1)]);
   return Object.fromEntries(entries);
 }

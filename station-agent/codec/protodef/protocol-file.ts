@@ -1,9 +1,10 @@
 import { type ErrorFields, isJiglineError, JiglineError, messageOf } from "../../../core/errors/error.ts";
+import { isMap } from "../../../core/format/json.ts";
 import { decodeText } from "../../../procedure/files/decode-text.ts";
 import { readBytes } from "../../../procedure/files/read-bytes.ts";
 import type { Codec } from "../codec.ts";
 import { definitionError } from "../wire/fault.ts";
-import { isFields, type Limits } from "../wire/node.ts";
+import type { Limits } from "../wire/node.ts";
 import type { Protocol } from "./definitions.ts";
 import { ProtoDef } from "./protodef.ts";
 
@@ -55,19 +56,19 @@ function parsedJson(text: string, file: string): unknown {
 }
 
 function asProtocol(json: unknown): Protocol {
-  if (!isFields(json)) {
+  if (!isMap(json)) {
     throw definitionError("The file holds no named types.", 'Write it as {"types": {"packet": ["container", […]]}}.');
   }
-  return Object.values(json).some(isFields) ? json : { types: json };
+  return Object.values(json).some(isMap) ? json : { types: json };
 }
 
 /** Takes leading parts of a dotted name as namespaces, for as long as they are. */
 function located(protocol: Protocol, namespace: readonly string[], type: string): { path: string[]; name: string } {
   const inside = (outer: unknown, name: string): unknown =>
-    isFields(outer) && Object.hasOwn(outer, name) ? outer[name] : undefined;
+    isMap(outer) && Object.hasOwn(outer, name) ? outer[name] : undefined;
   const path = [...namespace];
   const parts = type.split(".");
-  while (parts.length > 1 && isFields([...path, parts[0] ?? ""].reduce(inside, protocol)))
+  while (parts.length > 1 && isMap([...path, parts[0] ?? ""].reduce(inside, protocol)))
     path.push(...parts.splice(0, 1));
   return { path, name: parts.join(".") };
 }

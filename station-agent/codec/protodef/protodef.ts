@@ -1,9 +1,10 @@
 import { plural } from "../../../core/display/plural.ts";
 import { JiglineError } from "../../../core/errors/error.ts";
+import { isMap } from "../../../core/format/json.ts";
 import { type AnyCodec, Codec } from "../codec.ts";
 import { definitionError } from "../wire/fault.ts";
 import { asBuffer, readMessage, writeMessage } from "../wire/message.ts";
-import { type Fields, isFields, type Limits, limitsOf, requireWhole } from "../wire/node.ts";
+import { type Fields, type Limits, limitsOf, requireWhole } from "../wire/node.ts";
 import { Reader } from "../wire/reader.ts";
 import { type ReadResult, scopeOf, type TypeFunctions, type TypeHost } from "./custom-type.ts";
 import type { Protocol, TypeDefinition } from "./definitions.ts";
@@ -106,8 +107,8 @@ export class ProtoDef implements TypeHost {
 }
 
 function typesAlong(protocol: unknown, [namespace, ...inner]: readonly string[]): [string, unknown][] {
-  const { types = {} } = isFields(protocol) ? protocol : { types: null };
-  if (!isFields(protocol) || !isFields(types)) {
+  const { types = {} } = isMap(protocol) ? protocol : { types: null };
+  if (!isMap(protocol) || !isMap(types)) {
     throw definitionError('A protocol is an object whose "types" maps each type\'s name to its definition.');
   }
   if (namespace === undefined) return Object.entries(types);

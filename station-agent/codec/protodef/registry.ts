@@ -1,9 +1,10 @@
 import { z } from "zod";
 import { isJiglineError, JiglineError } from "../../../core/errors/error.ts";
+import { isMap } from "../../../core/format/json.ts";
 import { Codec } from "../codec.ts";
 import { lazyNode } from "../wire/conditional.ts";
 import { definitionError, Fault } from "../wire/fault.ts";
-import { isFields, type Node, wholeBytes } from "../wire/node.ts";
+import { type Node, wholeBytes } from "../wire/node.ts";
 import { COMPOSITES, type Resolver } from "./composites.ts";
 import { customNode, isTypeFunctions, type TypeFunctions, type TypeHost } from "./custom-type.ts";
 import { getFieldInfo, hasParameters, parseArguments, substituted } from "./definitions.ts";
@@ -142,7 +143,7 @@ function keyOf(type: string, typeArgs: unknown): string {
 /** A plain alias hands on the arguments of its use; a pattern takes them into its `$name` places. */
 function withArguments(pattern: unknown, given: unknown): unknown {
   if (pattern === undefined) return given;
-  return substituted(pattern, (name) => (isFields(given) && Object.hasOwn(given, name) ? given[name] : undefined));
+  return substituted(pattern, (name) => (isMap(given) && Object.hasOwn(given, name) ? given[name] : undefined));
 }
 
 function requireFunctions(name: string, [, write, sizeOf]: TypeFunctions): void {

@@ -1,13 +1,14 @@
+import { isMap } from "../../../core/format/json.ts";
 import { expected } from "./fault.ts";
 import { bytesOfHex } from "./hex.ts";
 import { type Length, readByteLength } from "./lengths.ts";
-import { isFields, type Node } from "./node.ts";
+import type { Node } from "./node.ts";
 
 const isByte = (item: unknown): boolean => Number.isInteger(item) && (item as number) >= 0 && (item as number) <= 255;
 
 export function checkedBytes(value: unknown, json: boolean): Uint8Array {
   if (value instanceof Uint8Array) return value;
-  const list = isFields(value) && value.type === "Buffer" ? value.data : value;
+  const list = isMap(value) && value.type === "Buffer" ? value.data : value;
   if (Array.isArray(list) && Array.from(list).every(isByte)) return Uint8Array.from(list);
   const parsed = json && typeof value === "string" ? bytesOfHex(value) : undefined;
   if (parsed) return parsed;

@@ -1,6 +1,6 @@
 import { plural } from "../../../core/display/plural.ts";
+import { isMap } from "../../../core/format/json.ts";
 import { type PathStep, quote } from "./fault.ts";
-import { isFields } from "./node.ts";
 import { pathOf, type Span } from "./trace.ts";
 
 /** One line of the annotated dump. */
@@ -63,7 +63,7 @@ function shown({ node, value, end }: Span, hasChildren: boolean): string {
   if (node.show) return node.show(value);
   if (value instanceof Uint8Array) return plural(value.length, "byte");
   if (Array.isArray(value)) return plural(value.length, "item");
-  if (hasChildren && isFields(value)) return "";
+  if (hasChildren && isMap(value)) return "";
   return typeof value === "string" ? JSON.stringify(value) : quote(value);
 }
 

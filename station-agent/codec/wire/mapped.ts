@@ -1,5 +1,6 @@
+import { isMap } from "../../../core/format/json.ts";
 import { definitionError, expected, invalidBytes, invalidValue, quote } from "./fault.ts";
-import { type Fields, isFields, type Node } from "./node.ts";
+import type { Fields, Node } from "./node.ts";
 import { requireSafeName } from "./record.ts";
 
 export interface Mapping {
@@ -80,8 +81,8 @@ export function flagsNode(raw: Node, masks: Map<string, bigint>): Node {
       return flags;
     },
     encode(given, json) {
-      if (!isFields(given)) throw expected("an object of flags", given);
-      const { _value, ...flags } = isFields(given.flags) ? { _value: given._value, ...given.flags } : given;
+      if (!isMap(given)) throw expected("an object of flags", given);
+      const { _value, ...flags } = isMap(given.flags) ? { _value: given._value, ...given.flags } : given;
       const initial = wholeOf(_value, json);
       let [set, cleared] = [0n, 0n];
       for (const [name, on] of Object.entries(flags)) {

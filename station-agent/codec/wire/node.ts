@@ -78,7 +78,3 @@ export function wholeBytes(node: Node): Node {
   if (node.bits === undefined) return node;
   throw definitionError(`${node.label} is a bit type, and is used among bytes.`, "Put it in a bitStruct().");
 }
-
-export function isFields(value: unknown): value is Fields {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
-}

@@ -1,6 +1,7 @@
+import { isMap } from "../../../core/format/json.ts";
 import { definitionError, expected, invalidBytes, quote, within } from "./fault.ts";
 import { lookedUpLength } from "./lengths.ts";
-import { ANONYMOUS, type Fields, isFields, type Node, type Scope } from "./node.ts";
+import { ANONYMOUS, type Fields, type Node, type Scope } from "./node.ts";
 import type { Reader } from "./reader.ts";
 import { regionNode } from "./region.ts";
 import { unroll } from "./unroll.ts";
@@ -42,7 +43,7 @@ export function recordNode(label: string, described: Member[]): Node {
   }
 
   function writeInSteps(output: Writer, value: unknown, up: Scope | undefined): unknown {
-    if (!isFields(value)) throw notAnObject(value);
+    if (!isMap(value)) throw notAnObject(value);
     const scope = scopeOf(value, up, output.position);
     for (const { name, node } of members) {
       try {
@@ -59,14 +60,14 @@ export function recordNode(label: string, described: Member[]): Node {
 
   const sizes = members.map(({ node }) => node.size);
   const size = sizes.includes(undefined) ? undefined : sizes.reduce((sum: number, each) => sum + (each ?? 0), 0);
-  const steps = { readInSteps, writeInSteps, scopeOf, merge, note, within, isFields };
+  const steps = { readInSteps, writeInSteps, scopeOf, merge, note, within, isMap };
   return { label, size, ...(unroll(members, steps) ?? { read: readInSteps, write: writeInSteps }) };
 }
 
 const notAnObject = (value: unknown) => expected("an object", value);
 
 function merge(fields: Fields, anonymous: unknown): void {
-  if (isFields(anonymous) && !ArrayBuffer.isView(anonymous)) Object.assign(fields, anonymous);
+  if (isMap(anonymous) && !ArrayBuffer.isView(anonymous)) Object.assign(fields, anonymous);
   else if (anonymous !== undefined)
     throw invalidBytes(`an anonymous field gave ${quote(anonymous)}, which needs a name`);
 }
@@ -74,7 +75,7 @@ function merge(fields: Fields, anonymous: unknown): void {
 /** Lets later fields see a computed value, without changing the caller's object. */
 function note(scope: Scope, name: string | undefined, written: unknown): void {
   if (name !== undefined) scope.value = { ...scope.value, [name]: written };
-  else if (isFields(written)) scope.value = written;
+  else if (isMap(written)) scope.value = written;
 }
 
 export function requireSafeName(name: string): void {

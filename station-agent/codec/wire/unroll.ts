@@ -47,7 +47,7 @@ function sourceOf(members: Member[]): string {
     (_, n) => `const { name: name${n}, node: { read: read${n}, write: write${n} } } = members[${n}];`,
   );
   return `"use strict"; // record ${serial++}
-const { readInSteps, writeInSteps, scopeOf, merge, note, within, isFields } = steps;
+const { readInSteps, writeInSteps, scopeOf, merge, note, within, isMap } = steps;
 ${constants.join("\n")}
 // Makes plain objects, but with room for all their fields from the start.
 function Value() {}
@@ -67,7 +67,7 @@ return {
     return value;
   },
   write(output, value, up) {
-    if (output.survey !== undefined || !isFields(value)) return writeInSteps(output, value, up);
+    if (output.survey !== undefined || !isMap(value)) return writeInSteps(output, value, up);
     const scope = scopeOf(value, up, output.position);
     let at = 0;
     let written;

@@ -1,9 +1,10 @@
 import { JiglineError } from "../../../core/errors/error.ts";
+import { isMap } from "../../../core/format/json.ts";
 import { CodecError } from "./codec-error.ts";
 import { forced } from "./computed.ts";
 import { asFault, type PathStep } from "./fault.ts";
 import { writeMessage } from "./message.ts";
-import { type Fields, isFields, type Limits, type Node } from "./node.ts";
+import type { Fields, Limits, Node } from "./node.ts";
 import { type TestValues, Writer } from "./writer.ts";
 
 export interface VariantOptions {
@@ -114,6 +115,6 @@ function replaced(container: unknown, [step, ...inner]: PathStep[], value: unkno
     const index = Number(step);
     return index < container.length ? container.with(index, replaced(container[index], inner, value)) : container;
   }
-  const fields = isFields(container) ? container : {};
+  const fields = isMap(container) ? container : {};
   return { ...fields, [step]: replaced(fields[step], inner, value) };
 }
