@@ -36,11 +36,11 @@ export function useLiveRefresh(topics: readonly Change["topic"][]): boolean {
     const onChange = ({ topic }: Change) => topicList.split(" ").includes(topic) && setStale(true);
     const onConnection = () => {
       setConnected(socket.connected);
-      // Changes may have been missed while there was no connection.
+      // Changes may have been missed while there was no connection, or since the server rendered this page.
       if (socket.connected) setStale(true);
     };
     const onVisibility = () => setVisible(!document.hidden);
-    setConnected(socket.connected);
+    onConnection();
     socket.on("changed", onChange).on("connect", onConnection).on("disconnect", onConnection);
     document.addEventListener("visibilitychange", onVisibility);
     return () => {

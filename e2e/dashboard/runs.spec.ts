@@ -4,6 +4,19 @@ import { boardRun } from "./board-run.ts";
 
 const rowsOf = (page: Page) => page.getByRole("table", { name: "Runs" }).locator("tbody tr");
 
+test("a live list catches up on a run that arrived between its reading and its showing", async ({ page, api }) => {
+  const { id: procedure_id } = await api.procedures.create({ name: "Late list" });
+  await page.goto(`/procedures/${procedure_id}/runs`);
+  await expect(page.getByText("Live", { exact: true })).toBeVisible();
+  await page.getByRole("link", { name: "Parts", exact: true }).click();
+  await expect(page.getByRole("heading", { name: "Parts", level: 1 })).toBeVisible();
+
+  await api.runs.create(boardRun({ procedure_id, serial_number: "LATE-1" }));
+  // Going back shows the page as it was read before, over a socket that is already connected.
+  await page.goBack();
+  await expect(rowsOf(page)).toContainText(["LATE-1"]);
+});
+
 test("the run list follows new runs, and keeps its filters in the address", async ({ page, api }) => {
   const { id: procedure_id } = await api.procedures.create({ name: "Live list" });
   await page.goto(`/procedures/${procedure_id}/runs`);
