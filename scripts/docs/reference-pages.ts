@@ -9,7 +9,7 @@ const GENERATED = "<!-- Made from the source by `npm run docs`. -->";
 
 function markdownTable(headings: string[], rows: string[][]): string {
   const line = (cells: string[]): string => `| ${cells.map((cell) => cell.replace(/[|*<]/g, "\\$&")).join(" | ")} |`;
-  return [line(headings), line(headings.map(() => "---")), ...rows.map(line)].join("\n");
+  return [line(headings), `|${"---|".repeat(headings.length)}`, ...rows.map(line)].join("\n");
 }
 
 function codeTable(codes: CodeList): string {
