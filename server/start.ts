@@ -60,6 +60,8 @@ async function start(options: ServerOptions, shutdown: Shutdown): Promise<Runnin
       () => {},
     ),
   );
+  // Loading the pages blocks the thread, on a busy machine for longer than a connection may take to open.
+  if (options.databaseUrl) await opening;
   const [database, pages] = await Promise.all([opening, options.dashboard === false ? undefined : loadPages()]);
   if (database.keyIsExposed)
     log.warn("the key to the stored secrets is in the database: set JIGLINE_SECRET_KEY to encrypt it");

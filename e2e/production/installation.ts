@@ -45,17 +45,17 @@ function startNginx(folder: string, port: number, [first, second]: number[]): Ru
 }
 
 /** Runs the unit's own `ExecStart`, as systemd would for the instance `port`. */
-async function startInstance(folder: string, port: number, environment: Record<string, string | undefined>) {
+function startInstance(folder: string, port: number, environment: Record<string, string | undefined>) {
   const unit = shipped("jigline-server@.service", { "%i": port, "/var/lib/jigline": folder });
   const [program = "", ...args] = /^ExecStart=(.*)$/m.exec(unit)?.[1]?.split(" ") ?? [];
   const command = startProgram(program, args, { env: { ...environment, PATH: `${folder}:${process.env.PATH}` } });
-  await command.waitFor(/ready at/);
   return { ...command, url: `http://127.0.0.1:${port}` };
 }
 
-export type Instance = Awaited<ReturnType<typeof startInstance>>;
+export type Instance = ReturnType<typeof startInstance>;
 
-export async function install() {
+/** `undo` is given each thing to stop, so that a start that fails leaves nothing running. */
+export async function install(undo: (() => unknown)[]) {
   const folder = scratchFolder();
   fs.symlinkSync(JIGLINE_BIN, path.join(folder, "jigline"));
   const [databasePort = 0, publicPort = 0, ...ports] = await Promise.all([1, 2, 3, 4].map(freePort));
@@ -67,17 +67,20 @@ export async function install() {
     ...{ JIGLINE_WEBHOOK_ALLOW: "127.0.0.1", JIGLINE_LOG_LEVEL: "trace" },
   };
   const postgres = await startDebianPostgres(databasePort, SECRETS.PASSWORD);
-  const nginx = startNginx(folder, publicPort, ports);
+  undo.push(postgres.stop, startNginx(folder, publicPort, ports).stop);
   const everStarted: Instance[] = [];
   const start = async (index: number): Promise<Instance> => {
-    const instance = await startInstance(folder, ports[index] ?? 0, environment);
+    const instance = startInstance(folder, ports[index] ?? 0, environment);
     everStarted.push(instance);
+    undo.push(instance.stop);
+    await instance.waitFor(/ready at/);
     return instance;
   };
   // Together, so that they race to migrate the empty database and to make the first admin.
   const servers = await Promise.all([start(0), start(1)]);
   const caFile = path.join(folder, "fullchain.pem");
   const { client, close } = connectTo(url, ADMIN.apiKey, { ca_file: caFile, host_names: [] });
+  undo.push(close);
   await eventually(() => client.procedures.list().catch(() => undefined));
   return {
     ...{ url, caFile, client, servers: servers as Instance[] },
@@ -86,9 +89,5 @@ export async function install() {
     },
     serverLogs: () => everStarted.map((instance) => instance.output()).join(""),
     accessLog: () => fs.readFileSync(path.join(folder, "jigline.log"), "utf8"),
-    async remove(): Promise<void> {
-      await Promise.all([close(), nginx.stop(), ...servers.map((server) => server.stop())]);
-      await postgres.stop();
-    },
   };
 }

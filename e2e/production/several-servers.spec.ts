@@ -23,6 +23,7 @@ let site: Awaited<ReturnType<typeof install>>;
 let sink: WebhookSink;
 let agent: Agent;
 let stationId: string;
+const undo: (() => unknown)[] = [];
 const secrets: string[] = [...Object.values(SECRETS), ADMIN.apiKey, ADMIN.password];
 
 const ofEachServer = (metric: string) => Promise.all(site.servers.map(({ url }) => readMetric(url, metric)));
@@ -34,12 +35,14 @@ const unheard = (ids: string[]) => ids.filter((id) => sink.deliveriesOf("run.cre
 /** Four senders that resend until they are answered, as stations do. `midway` starts once a third are in. */
 async function sendRuns(procedureId: string, outcome: "PASS" | "FAIL", midway = async () => {}): Promise<string[]> {
   const runs = Array.from({ length: 90 }, () => runOf(procedureId, { id: randomUUID(), outcome }));
+  const station = await site.client.stations.create({ name: procedureId, procedure_id: procedureId });
+  const headers = { authorization: `Bearer ${(await site.client.stations.create_key(station)).key}` };
   const waiting = [...runs];
   let meanwhile: Promise<void> | undefined;
   const sender = async (): Promise<void> => {
     for (let run = waiting.pop(); run; run = waiting.pop()) {
       if (waiting.length === 60) meanwhile = midway();
-      await eventually(() => site.client.runs.create(run).catch(() => undefined));
+      await eventually(() => site.client.runs.create(run, { headers }).catch(() => undefined));
     }
   };
   await Promise.all([sender(), sender(), sender(), sender()]);
@@ -49,7 +52,7 @@ async function sendRuns(procedureId: string, outcome: "PASS" | "FAIL", midway = 
 
 test.beforeAll(async () => {
   test.setTimeout(300_000);
-  [site, sink] = await Promise.all([install(), openWebhookSink()]);
+  [site, sink] = await Promise.all([install(undo), openWebhookSink()]);
   const { secret } = await site.client.webhooks.create({ url: sink.url, events: ["run.created", "alert.raised"] });
   const procedure_id = await newProcedure("Inspection");
   stationId = (await site.client.stations.create({ name: "Bench 1", procedure_id })).id;
@@ -64,7 +67,7 @@ test.beforeAll(async () => {
 test.afterAll(async () => {
   await agent?.command.stop();
   sink?.close();
-  await site?.remove();
+  for (const step of undo.reverse()) await step();
 });
 
 test("two servers share the jobs, and no job, webhook or alert runs twice", async () => {
