@@ -26,7 +26,7 @@ export const aggregationOutput = z.looseObject({
 });
 
 export const seriesOutput = z.looseObject({
-  data: z.array(z.union([z.number(), z.enum(["NaN", "Infinity", "-Infinity"])])),
+  data: z.array(z.union([z.number(), z.literal(["NaN", "Infinity", "-Infinity"])])),
   units: z.string().nullable(),
   name: z.string().nullable(),
   description: z.string().nullable(),

@@ -19,5 +19,6 @@ writeFiles(draft, {
 
 const folder = path.join(RELEASED, VERSION);
 fs.rmSync(folder, { recursive: true, force: true });
-fs.cpSync(draft, folder, { recursive: true });
+// An agent that is stopped in mid-write leaves a draft, which is no stored format.
+fs.cpSync(draft, folder, { recursive: true, filter: (file) => !file.endsWith(".tmp") });
 console.log(`Wrote ${path.relative(".", folder)}. Commit it with the release, and never change it afterwards.`);

@@ -4,6 +4,7 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import path from "node:path";
 import { pathToFileURL } from "node:url";
+import { messageOf } from "../../core/errors/error.ts";
 import ownScratchRoot, { scratchFolder } from "../../e2e/support/scratch.ts";
 import { packagePath } from "../../procedure/package-path.ts";
 import { giveToUser, OrdinaryUser, userFolder } from "./ordinary-user.ts";
@@ -18,6 +19,14 @@ async function step<Result>(name: string, work: () => Promise<Result>): Promise<
   const result = await work();
   console.log(`ok  ${name} (${Math.round((performance.now() - started) / 1000)} s)`);
   return result;
+}
+
+/** A failure is reported, and the other trials still run on the installs that took so long to make. */
+function trial(name: string, work: () => Promise<void>): Promise<void> {
+  return step(name, work).catch((error: unknown) => {
+    console.log(`FAILED  ${name}: ${messageOf(error)}`);
+    process.exitCode = 1;
+  });
 }
 
 process.on("exit", ownScratchRoot());
@@ -58,16 +67,16 @@ const projects = {
   "git URL": await step("install from git", () => installInProject(`git+${pathToFileURL(repository)}`)),
 };
 // Nothing may lean on the folder that it was built in.
-fs.rmSync(repository, { recursive: true });
+fs.renameSync(repository, `${repository}-moved`);
 
 for (const [version, user] of users) {
   const commands = { "tarball with -g": path.join(prefix, "bin/jigline") } as Record<string, string>;
   for (const [name, project] of Object.entries(projects)) {
     commands[name] = path.join(project, "node_modules/.bin/jigline");
-    await step(`${version}, ${name}: imports in the project`, () => tryImportsInProject(user, project));
+    await trial(`${version}, ${name}: imports in the project`, () => tryImportsInProject(user, project));
   }
   for (const [name, jigline] of Object.entries(commands)) {
-    await step(`${version}, ${name}: imports in a procedure`, () => tryImportsInProcedure(user, jigline));
-    await step(`${version}, ${name}: the demo tests a unit`, () => tryDemo(user, jigline));
+    await trial(`${version}, ${name}: imports in a procedure`, () => tryImportsInProcedure(user, jigline));
+    await trial(`${version}, ${name}: the demo tests a unit`, () => tryDemo(user, jigline));
   }
 }

@@ -1,5 +1,5 @@
 import { EventEmitter } from "node:events";
-import type ModbusRTU from "modbus-serial";
+import type { ModbusRTU } from "modbus-serial/ModbusRTU.js";
 import type { z } from "zod";
 import { messageOf } from "../../../core/errors/error.ts";
 import type { modbusConfig } from "../../../core/format/schema/driver-schema.ts";
