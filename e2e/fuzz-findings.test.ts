@@ -1,6 +1,7 @@
 import fs from "node:fs";
 import { expect, test } from "vitest";
 import { filesUnder, RELEASED } from "../scripts/compatibility/released.ts";
+import { tableOfText } from "../server/imports/tables/read-table.ts";
 import { Journal } from "../station-agent/journal/journal.ts";
 import { scratchFolder } from "./support/scratch.ts";
 
@@ -22,4 +23,11 @@ test.each([
   expect((await readDamaged(sound, damaged))?.records).toMatchObject([
     { outcome: "ERROR", serial_number: "DELIVERED" },
   ]);
+});
+
+test("a heading too long for a mapping to name is refused with its column", async () => {
+  await expect(tableOfText(`Outcome,Serial${"x".repeat(1000)}\nPASS,SN-1\n`, "runs.csv", {})).rejects.toMatchObject({
+    code: "too_large",
+    message: "The heading of column 2 in runs.csv is too long.",
+  });
 });

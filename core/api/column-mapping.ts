@@ -4,7 +4,8 @@ import * as field from "./fields.ts";
 import { LIMITS } from "./limits.ts";
 import { siteSettings } from "./site.ts";
 
-const column = field.text(1000);
+export const LONGEST_HEADING = 1000;
+const column = field.text(LONGEST_HEADING);
 const fixed = z.object({ value: z.string().max(50_000) });
 const source = z.union([z.object({ column }), fixed]);
 const time = z.union([

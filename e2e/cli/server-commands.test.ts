@@ -88,7 +88,7 @@ test("nothing is deleted without a confirmation", async () => {
 
 function inTerminal(args, env = {}) {
   const command = [process.execPath, JIGLINE_BIN, ...args, "--data", data].join(" ");
-  return startProgram("socat", ["-", `SYSTEM:stty cols 120 rows 40; ${command},pty,setsid,ctty,stderr`], {
+  return startProgram("socat", ["-", `SYSTEM:stty cols 120 rows 40; ${command}; true,pty,setsid,ctty,stderr`], {
     env: { TERM: "xterm", ...env },
   });
 }

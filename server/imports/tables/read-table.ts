@@ -1,4 +1,4 @@
-import type { DraftMapping } from "../../../core/api/column-mapping.ts";
+import { type DraftMapping, LONGEST_HEADING } from "../../../core/api/column-mapping.ts";
 import { JiglineError } from "../../../core/errors/error.ts";
 import { columnIdentity } from "../../../core/format/build/template.ts";
 import { parseTable, type Table } from "../../../procedure/files/parse-table.ts";
@@ -25,8 +25,18 @@ function expectedHeadings({ fields, measurements }: Partial<DraftMapping>): read
   return mapped.length > 0 ? mapped : USUAL_HEADINGS;
 }
 
+/** A mapping has to be able to name every column. */
+function withUsableHeadings(table: Table, name: string, sheets: string[]): FileTable {
+  const index = table.header.findIndex((heading) => heading.length > LONGEST_HEADING);
+  if (index < 0) return { ...table, sheets };
+  throw new JiglineError("too_large", `The heading of column ${index + 1} in ${name} is too long.`, {
+    constraint: `at most ${LONGEST_HEADING} characters`,
+    suggestion: "Shorten it, and check that each quote in the header is closed.",
+  });
+}
+
 export async function tableOfText(text: string, name: string, mapping: Partial<DraftMapping>): Promise<FileTable> {
-  return { ...(await parseTable(text, { name, columns: expectedHeadings(mapping) })), sheets: [] };
+  return withUsableHeadings(await parseTable(text, { name, columns: expectedHeadings(mapping) }), name, []);
 }
 
 export async function tableOfWorkbook(
@@ -57,5 +67,5 @@ export async function tableOfWorkbook(
   const others = sheets.filter((sheet) => sheet !== chosen.name);
   if (others.length > 0 && !mapping.sheet)
     reading.warn(`Only the sheet "${chosen.name}" was read. Name another to import it: ${others.join(", ")}.`);
-  return { ...(await parseTable(chosen.text, { name, columns, delimiter: "\t" })), sheets };
+  return withUsableHeadings(await parseTable(chosen.text, { name, columns, delimiter: "\t" }), name, sheets);
 }
