@@ -6,12 +6,13 @@ import { lacks } from "./support/peers.ts";
 
 test.skipIf(lacks("Linux", process.platform === "linux") || lacks("prlimit") || lacks("python3"))(
   "a short round with every kind of fault breaks no promise",
+  // A broken promise is a finding even if it does not come again.
+  { timeout: 900_000, retry: 0 },
   async () => {
     const { promises, checked } = await runRound({ seed: 1, faults: 30, stations: 2, servers: 1 });
     expect(Object.entries(promises).filter(([, breaches]) => breaches.length > 0)).toEqual([]);
     expect(checked["runs stored as PASS"]).toBeGreaterThan(0);
   },
-  900_000,
 );
 
 const RUN = {

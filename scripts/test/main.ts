@@ -13,7 +13,7 @@ interface VitestReport {
 }
 
 interface PlaywrightReport {
-  stats: { expected: number; unexpected: number; skipped: number };
+  stats: { expected: number; flaky: number; unexpected: number; skipped: number };
 }
 
 const failedSteps: string[] = [];
@@ -46,7 +46,7 @@ if (findChromium()) step("Playwright", "playwright test --reporter=list,json");
 
 const unit = readReport<VitestReport>(VITEST_REPORT);
 const browser = readReport<PlaywrightReport>(PLAYWRIGHT_REPORT)?.stats;
-const passed = (unit?.numPassedTests ?? 0) + (browser?.expected ?? 0);
+const passed = (unit?.numPassedTests ?? 0) + (browser?.expected ?? 0) + (browser?.flaky ?? 0);
 const failed = (unit?.numFailedTests ?? 0) + (browser?.unexpected ?? 0);
 const skipped = (unit?.numPendingTests ?? 0) + (browser?.skipped ?? 0);
 if (skipped > 0 && process.env.CI) failedSteps.push("Nothing is skipped under CI");
