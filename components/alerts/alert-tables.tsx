@@ -42,6 +42,7 @@ function RuleState({ enabled, open_alerts }: AlertRuleOutput) {
 }
 
 const RULE_COLUMNS: Column<AlertRuleOutput>[] = [
+  { header: "State", cell: (rule) => <RuleState {...rule} /> },
   { header: "Kind", hideBelow: "md", className: "font-medium", cell: ({ kind }) => KIND_LABELS[kind] },
   { header: "Raises an alert when", className: WRAPS, cell: ({ description }) => description },
   {
@@ -49,7 +50,6 @@ const RULE_COLUMNS: Column<AlertRuleOutput>[] = [
     hideBelow: "sm",
     cell: ({ procedure }) => (procedure ? <ProcedureLink procedure={procedure} /> : "All"),
   },
-  { header: "State", cell: (rule) => <RuleState {...rule} /> },
   { header: "Actions", align: "right", className: "py-1", cell: (rule) => <RuleControls rule={rule} /> },
 ];
 

@@ -31,8 +31,15 @@ export default async function AlertsPage({ searchParams }: PageInput) {
     </EmptyState>
   );
   return (
-    <Page title="Alerts" actions={<NewRule procedures={optionsByName(procedures.data)} />}>
-      <LiveRefresh topics={["alerts"]} />
+    <Page
+      title="Alerts"
+      actions={
+        <>
+          <LiveRefresh topics={["alerts"]} />
+          <NewRule procedures={optionsByName(procedures.data)} />
+        </>
+      }
+    >
       {hasRules && <FilterBar filters={FILTERS} />}
       <ListCard list={list} empty={empty}>
         {(alerts) => <AlertTable alerts={alerts} />}
